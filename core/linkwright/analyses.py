@@ -4,15 +4,20 @@ Functions are named as `module:name` and imported when they are needed, to start
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from importlib import import_module
+from dataclasses import dataclass, replace
 from inspect import Parameter, signature
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from linkwright.errors import unknown
+from linkwright.late import imported
 from linkwright.output.report import Report
-from linkwright.present.assumptions import with_assumptions
 from linkwright.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from linkwright.assess.finding import Assessment
+    from linkwright.model.kinds import MachineKind, Model
+
+ANY_KIND = ""
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,14 @@ class Option:
 
 
 @dataclass(frozen=True)
+class Answer:
+    result: Any
+    report: Report
+    assessment: "Assessment | None"
+    """Of an analysis that gives the machine its verdict."""
+
+
+@dataclass(frozen=True)
 class Analysis:
     name: str
     """FreeCAD documents keep the user's options under it, so it must not change."""
@@ -46,32 +59,69 @@ class Analysis:
     usual: Callable[[Any], bool] = lambda model: True
     """Whether it is run on this model without being asked for."""
     driven: bool = False
+    assessor: str = ""
+    """From its result to the assessment of the machine, which the presenter is given too."""
+    as_made: str = ""
+    """Assesses and analyses in one, where proposed parts would change the figures."""
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
         return signature(imported(self.function), eval_str=True).parameters
 
-    def applies(self, model: Any) -> bool:
+    def applies(self, model: "Model") -> bool:
         """A bearing moves as the four-bar of its centres."""
         kind = _kind(model)
-        return kind == self.kind or (kind, self.name) == ("eccentric-bearing", "motion")
+        return self.kind in (kind.name, ANY_KIND) or (self.name == "motion" and kind.has_links)
 
-    def run(self, model: Any, options: Mapping[str, Any] = {}, progress: Progress = silent) -> Any:
+    def run(
+        self, model: "Model", options: Mapping[str, Any] = {}, progress: Progress = silent
+    ) -> Any:
         """An option that is None takes its default."""
-        given = {key: value for key, value in options.items() if value is not None}
+        given = _given(options)
         if "progress" in self.parameters:
             given["progress"] = progress
-        converted = self.applies(model) and _kind(model) != self.kind
-        return imported(self.function)(model.as_linkage() if converted else model, **given)
+        if self.name == "motion" and (as_linkage := getattr(model, "as_linkage", None)):
+            model = as_linkage()
+        return imported(self.function)(model, **given)
 
-    def report(self, result: Any) -> Report:
-        assumed = getattr(getattr(result, "model", None), "assumptions", ())
-        return with_assumptions(imported(self.presenter)(result), assumed)
+    def report(self, result: Any, progress: Progress = silent) -> Report:
+        return self._answer_for(result, progress).report
 
+    def answer(
+        self,
+        model: "Model",
+        options: Mapping[str, Any] = {},
+        progress: Progress = silent,
+        interim: Callable[[Answer], None] | None = None,
+    ) -> Answer:
+        """As `run` and `report`, but with the figures of the parts as they will be made."""
+        if not self.as_made:
+            return self._answer_for(self.run(model, options, progress), silent)
 
-def imported(place: str) -> Any:
-    module, name = place.split(":")
-    return getattr(import_module(f"linkwright.{module}"), name)
+        def answer_of(assessment: "Assessment") -> Answer:
+            report = imported(self.presenter)(assessment.result, assessment)
+            return Answer(assessment.result, report, assessment)
+
+        def so_far(assessment: "Assessment") -> None:
+            if interim:
+                interim(answer_of(assessment))
+
+        # An option that the analysis does not take is a fault of the caller, as in `run`.
+        signature(imported(self.function)).bind(model, **options)
+        return answer_of(imported(self.as_made)(model, _given(options), so_far, progress))
+
+    def _answer_for(self, result: Any, progress: Progress) -> Answer:
+        presenter = imported(self.presenter)
+        if not self.assessor:
+            report = presenter(result)
+            if model := getattr(result, "model", None):
+                caveats = imported("present.checklist:assumed")(model)
+                report = replace(report, caveats=(*report.caveats, *caveats))
+            return Answer(result, report, None)
+        assessor = imported(self.assessor)
+        slow = "progress" in signature(assessor).parameters
+        assessment = assessor(result, progress) if slow else assessor(result)
+        return Answer(result, presenter(result, assessment), assessment)
 
 
 def analysis_named(name: str) -> Analysis:
@@ -80,20 +130,23 @@ def analysis_named(name: str) -> Analysis:
     return ANALYSES[name]
 
 
-def usual_analyses(model: Any) -> list[Analysis]:
+def usual_analyses(model: "Model") -> list[Analysis]:
     """Those that need no further input. The first gives the mechanism its verdict."""
-    own = (each for each in ANALYSES.values() if each.kind == _kind(model))
-    return [each for each in own if each.usual(model) and (not each.driven or model.drives)]
+    own = (each for each in ANALYSES.values() if each.kind == _kind(model).name)
+    driven = getattr(model, "drives", ())
+    return [each for each in own if each.usual(model) and (not each.driven or driven)]
 
 
-def _kind(model: Any) -> str:
+def _kind(model: "Model") -> "MachineKind":
     # Late, because the commands that read no model start sooner without it.
-    from linkwright.model.files.model_file import kind_of
-
-    return kind_of(model)
+    return imported("model.kinds:kind_of")(model)
 
 
-def _on_request(model: Any) -> bool:
+def _given(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in options.items() if value is not None}
+
+
+def _on_request(model: "Model") -> bool:
     return False
 
 
@@ -123,6 +176,21 @@ _KEPT = "to check, and to keep in the advice"
 
 _ROWS = (
     Analysis(
+        "check",
+        "check",
+        ANY_KIND,
+        "Say whether the parts will work, made anywhere within the drawing: one line a check.",
+        "eccentric-bearing.toml",
+        "checking:check",
+        "checking:present_checklist",
+        (
+            _LIMIT,
+            Option("--least-transmission-angle", "angle", "a limit for a bearing"),
+            Option("--least-wall", "length", "a limit for a bearing"),
+        ),
+        _on_request,
+    ),
+    Analysis(
         "tolerances",
         "tolerance",
         "linkage",
@@ -138,6 +206,8 @@ _ROWS = (
             Option("--verdict-only", "on", "skip the error bands, the limits and the samples"),
         ),
         driven=True,
+        assessor="assess.linkage:assessment_of",
+        as_made="assess.linkage:assess_with_figures",
     ),
     Analysis(
         "motion",
@@ -221,7 +291,7 @@ _ROWS = (
         "linkage",
         "Give a linkage the widest or cheapest tolerances that keep its limits.",
         "four-bar.toml --iso --out toleranced.toml",
-        "tolerance.allocation.search:allocate",
+        "design.allocation:allocate",
         "present.linkage.allocation:present_allocation",
         (
             _LIMIT,
@@ -244,6 +314,7 @@ _ROWS = (
         ),
         _on_request,
         driven=True,
+        assessor="assess.allocation:assessment_of",
     ),
     Analysis(
         "bearing",
@@ -263,6 +334,7 @@ _ROWS = (
                 "--least-wall", "length", _KEPT + " (which else keeps 2 %% of the outer diameter)"
             ),
         ),
+        assessor="assess.bearing:assessment_of",
     ),
     Analysis(
         "inspection",
@@ -287,6 +359,7 @@ _ROWS = (
         "machines.rolling.analysis:analyse_rolling",
         "present.rolling.report:present_rolling",
         (Option("--samples", "count", "units to sample (default: %(default)s)"), _SEED),
+        assessor="assess.rolling:assessment_of",
     ),
     Analysis(
         "planetary",
@@ -301,6 +374,7 @@ _ROWS = (
             Option("--count", "count", "list the N best (default: %(default)s)"),
             Option("--region", "region", "the region of existence for this xλ, t and K planets"),
         ),
+        assessor="assess.planetary:assessment_of",
     ),
 )
 ANALYSES = {row.name: row for row in _ROWS}

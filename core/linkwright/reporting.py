@@ -1,30 +1,28 @@
 """Runs every analysis that applies to a model, and draws it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from linkwright.analyses import ANALYSES, imported, usual_analyses
+from linkwright.analyses import Answer, usual_analyses
 from linkwright.errors import LinkwrightError
-from linkwright.model.files.model_file import kind_of
+from linkwright.late import imported
+from linkwright.model.kinds import KindName, Model, kind_of
+from linkwright.output.drawing import Drawing
 from linkwright.output.folder import Results, WrittenReport, write_folder
-from linkwright.output.report import worst_first
 from linkwright.output.writers.dxf import check_dxf
-from linkwright.present.shop.solids import Solids
+from linkwright.parts.machine import Machine
+from linkwright.present.shop.lists import cut_files
 from linkwright.progress import Progress, silent, stage
 
-# Kind of machine: what makes its drawing, and its parts, from the result that gives its verdict.
-_DRAWN_BY = {
-    "eccentric-bearing": ("bearing.drawing:draw_bearing", "bearing.drawing:bearing_parts"),
-    "rolling-eccentric": ("rolling.drawing:draw_rolling", "rolling.parts:rolling_parts"),
-    "planetary": ("planetary.drawing:draw_planetary", "planetary.parts:planetary_parts"),
-}
 _FAILS = "CAUTION: this design fails its check. Read the assembly sheet before you make the part."
+Options = Mapping[str, Mapping[str, Any]]
+"""By analysis. The limits among them bear on the verdict."""
 
 
 def write_report(
-    model: Any,
+    model: Model,
     folder: str | os.PathLike[str],
     *,
     at: float | None = None,
@@ -42,61 +40,67 @@ def write_report(
 
 
 def gather_results(
-    model: Any,
+    model: Model,
     *,
     at: float | None = None,
     options: Mapping[str, Mapping[str, Any]] = {},
     progress: Progress = silent,
 ) -> Results:
-    """`at` is the input at which a linkage's scheme and plans are drawn.
-
-    `options` are a machine's, by analysis: the limits among them bear on its verdict.
-    """
-    kind = kind_of(model)
-    if kind == "linkage":
-        from linkwright.reporting_linkage import linkage_results
-
-        return linkage_results(model, at, progress)
-    if at is not None:
-        raise LinkwrightError(f"only a linkage is drawn at a chosen input, not kind '{kind}'")
-    found = [
-        (each, each.run(model, options.get(each.name, {}), progress))
-        for each in usual_analyses(model)
-    ]
-    drawing, parts = (imported(f"present.{maker}")(found[0][1]) for maker in _DRAWN_BY[kind])
-    notes: tuple[str, ...] = ()
-    if kind == "planetary" and drawing is None:
-        notes = ("There is no drawing and no part file, since no train was found.",)
-    elif kind == "planetary" and not parts:
-        notes = ("There are no part files, since this train would not work.",)
-    reports = worst_first(each.report(result) for each, result in found)
-    if drawing and reports[0].status == "bad":
+    """`at` is the input at which a linkage's scheme and plans are drawn."""
+    results = _RESULTS[kind_of(model).name](model, at, options, progress)
+    verdict, drawing = results.reports[0], results.drawing
+    if drawing is None:
+        return results
+    drawing = replace(drawing, verdict=(*verdict.verdict, *drawing.verdict))
+    if verdict.status == "bad":
         # A part's sheet travels to the shop alone.
         warned = [replace(part, notes=(_FAILS, *part.notes)) for part in drawing.parts]
         drawing = replace(drawing, parts=warned)
-    return Results(model.name, reports, drawing, parts, notes)
+    return replace(results, drawing=drawing)
 
 
-def gather_solids(
-    model: Any,
-    centres: Mapping[str, tuple[float, float]] | None = None,
-    progress: Progress = silent,
-) -> Solids:
-    """Every part in its place. `centres` puts a bearing's O, A, B and C where they are drawn."""
-    kind = kind_of(model)
-    if kind == "linkage":
-        motion = ANALYSES["motion"].run(model, progress=progress) if model.drives else None
-        parts = imported("present.linkage.sheets.drawing:parts_of")(model, motion)
-        return imported("present.linkage.sheets.solids:linkage_solids")(parts)
-    notes = ["Sizes are nominal. The drawing marks what is proposed and what is missing."]
-    if kind == "eccentric-bearing":
-        places = [complex(*place) for place in (centres or model.centres()).values()]
-        return Solids(imported("present.bearing.assembly:bearing_solids")(model, places), notes)
-    if kind == "rolling-eccentric":
-        closed = ANALYSES["rolling"].run(model, {"samples": 1}, progress)
-        return Solids(imported("present.rolling.parts:touching_solids")(closed), notes)
-    train = ANALYSES["planetary"].run(model, progress=progress).train
-    if train is None or not train.works:
-        raise LinkwrightError("this train would not work, so it has no solids: choose another")
-    wheels = imported("present.planetary.parts:placed_wheels")(model, train)
-    return Solids([solid for _, solid in wheels], notes)
+def _linkage(model: Model, at: float | None, options: Options, progress: Progress) -> Results:
+    return imported("reporting_linkage:linkage_results")(model, at, progress)
+
+
+def _bearing(model: Model, at: float | None, options: Options, progress: Progress) -> Results:
+    answer, machine = _only_analysis(model, at, options, progress)
+    drawing = imported("present.bearing.drawing:draw_bearing")(machine, answer.result)
+    return Results(model.name, (answer.report,), drawing, cut_files(machine))
+
+
+def _rolling(model: Model, at: float | None, options: Options, progress: Progress) -> Results:
+    answer, machine = _only_analysis(model, at, options, progress)
+    drawing = imported("present.rolling.drawing:draw_rolling")(machine)
+    return Results(model.name, (answer.report,), drawing, cut_files(machine))
+
+
+def _planetary(model: Model, at: float | None, options: Options, progress: Progress) -> Results:
+    answer, machine = _only_analysis(model, at, options, progress)
+    drawing: Drawing | None = imported("present.planetary.drawing:draw_planetary")(machine)
+    notes: tuple[str, ...] = ()
+    if drawing is None:
+        notes = ("There is no drawing and no part file, since no train was found.",)
+    elif not machine.parts:
+        notes = ("There are no part files, since this train would not work.",)
+    return Results(model.name, (answer.report,), drawing, cut_files(machine), notes)
+
+
+def _only_analysis(
+    model: Model, at: float | None, options: Options, progress: Progress
+) -> tuple[Answer, Machine]:
+    if at is not None:
+        kind = kind_of(model).name
+        raise LinkwrightError(f"only a linkage is drawn at a chosen input, not kind '{kind}'")
+    (analysis,) = usual_analyses(model)
+    answer = analysis.answer(model, options.get(analysis.name, {}), progress)
+    assert answer.assessment
+    return answer, answer.assessment.machine
+
+
+_RESULTS: dict[KindName, Callable[[Model, float | None, Options, Progress], Results]] = {
+    "linkage": _linkage,
+    "eccentric-bearing": _bearing,
+    "rolling-eccentric": _rolling,
+    "planetary": _planetary,
+}

@@ -1,6 +1,7 @@
 """Imports point one way. Those inside functions count too, and so do `import_module` calls."""
 
 import ast
+import re
 from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
@@ -11,16 +12,19 @@ ROOT = Path(__file__).parents[2]
 
 # Lowest first. A part may import those on earlier lines, and none of the others on its own.
 LAYERS = (
-    "errors wording progress",
+    "errors wording progress outcomes late",
     "files capacity examples",
     "numeric",
-    "model",
+    "geometry model",
     "kinematics output",
     "forces",
     "structure tolerance",
     "machines recognise",
-    "editing",
+    "parts",
+    "assess",
+    "design editing",
     "present",
+    "checking",
     "analyses",
     "reporting_linkage",
     "reporting",
@@ -28,6 +32,8 @@ LAYERS = (
     "__main__",
 )
 RANK = {part: rank for rank, line in enumerate(LAYERS) for part in line.split()}
+LATE = re.compile(r"([a-z_.]+):\w+")
+"""How a table names a function that is imported when it is needed."""
 HOSTS = {"freecad", "FreeCAD", "FreeCADGui", "Part", "Sketcher", "TechDraw", "pivy"}
 
 
@@ -64,32 +70,17 @@ def named_by(node, module, trees):
             # Only the folder is known, which is enough to tell the layer.
             return [name.values[0].value.rpartition(".")[0] + ".*"]
         return [name.value] if isinstance(name, ast.Constant) else []
+    if isinstance(node, ast.Constant) and (late := LATE.fullmatch(str(node.value))):
+        return [f"linkwright.{late[1]}"] if late[1].partition(".")[0] in RANK else []
     return []
 
 
-def gives_words(module, function):
-    # `Allocation.reason` is a released argument of its class too, so it cannot be a property.
-    if (module, function.name) == ("linkwright.tolerance.allocation.search", "__post_init__"):
-        return True
-    return any(last_name(each).endswith("property") for each in function.decorator_list)
-
-
 def imports(trees):
-    """Pairs of a module and what it imports, without the one deliberate exception.
-
-    A released text field of a result may be a property that imports its words from `present`.
-    """
+    """Pairs of a module and what it imports."""
     for module, tree in trees.items():
-        in_text_fields = {
-            inner
-            for node in ast.walk(tree)
-            if isinstance(node, ast.FunctionDef) and gives_words(module, node)
-            for inner in ast.walk(node)
-        }
         for node in ast.walk(tree):
             for name in named_by(node, module, trees):
-                if not (node in in_text_fields and part_of(name) == "present"):
-                    yield module, f"{name}.__init__" if f"{name}.__init__" in trees else name
+                yield module, f"{name}.__init__" if f"{name}.__init__" in trees else name
 
 
 def against_the_order(pairs):
@@ -166,10 +157,11 @@ def test_no_class_name_is_used_twice(trees):
         ("from ..cli.main import main", True),
         ("import_module('linkwright.recognise.loading')", True),
         ("import_module(f'linkwright.machines.{name}')", True),
+        ("imported('present.steps:words')", True),
         ("import FreeCAD", True),
         ("from PySide6 import QtCore", True),
         ("def f():\n  from linkwright.present.steps import words", True),
-        ("@property\ndef f(self):\n  from linkwright.present.steps import words", False),
+        ("@property\ndef f(self):\n  from linkwright.present.steps import words", True),
         ("@property\ndef f(self):\n  from linkwright.cli.main import main", True),
     ],
 )
@@ -183,3 +175,23 @@ def test_a_circle_through_a_late_import_is_seen():
     assert set(circle(imports({name: ast.parse(text) for name, text in texts.items()}))) == set(
         texts
     )
+
+
+def test_only_assess_decides_a_colour(trees):
+    """Elsewhere in the core a status may be read and compared, but none is written."""
+
+    def written(tree):
+        read = (ast.Compare, ast.Dict, ast.Subscript)
+        excused = {
+            inner
+            for node in ast.walk(tree)
+            if isinstance(node, read)
+            for inner in ast.iter_child_nodes(node)
+        }
+        constants = (node for node in ast.walk(tree) if isinstance(node, ast.Constant))
+        return any(node.value in ("bad", "doubtful") and node not in excused for node in constants)
+
+    deciding = {
+        part_of(module) for module, tree in trees.items() if part_of(module) and written(tree)
+    }
+    assert deciding == {"assess", "outcomes"}

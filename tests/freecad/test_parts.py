@@ -10,7 +10,7 @@ import pytest
 
 from freecad.linkwright import api, readers
 from linkwright import analyse_motion
-from linkwright.output.contours import edge_of
+from linkwright.geometry.polygons import edge_of
 from linkwright.present.linkage.sheets.drawing import draw_linkage, parts_of
 from linkwright.present.linkage.sheets.shop import shop_notes
 from support import sketches

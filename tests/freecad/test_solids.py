@@ -9,7 +9,7 @@ import Part
 import pytest
 
 from freecad.linkwright import api
-from linkwright.output.contours import inside
+from linkwright.geometry.polygons import inside
 from linkwright.reporting import gather_solids
 from support import sketches
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.path import Path
 from scipy.spatial import cKDTree
 
-from linkwright.output.shapes import Line
+from linkwright.geometry.curves import Line
 
 
 def traced(polyline, step):

@@ -6,9 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from linkwright.analyses import Analysis, Option, imported
+from linkwright.analyses import Analysis, Option
 from linkwright.cli.options import add_model, comma_list, drive_input, terminal_progress
+from linkwright.errors import LinkwrightError
+from linkwright.late import imported
 from linkwright.model.dimensions.text import parse_number
+from linkwright.model.kinds import Model, kind_of
+from linkwright.model.linkage import Linkage
 from linkwright.output.report import Report
 from linkwright.recognise.loading import load
 
@@ -38,7 +42,9 @@ def add_options(parser: argparse.ArgumentParser, analysis: Analysis) -> None:
 
 def run(arguments: argparse.Namespace) -> Report:
     analysis: Analysis = arguments.analysis
-    return analysis.report(result_of(arguments))
+    result = result_of(arguments)
+    with terminal_progress() as progress:
+        return analysis.report(result, progress)
 
 
 def result_of(arguments: argparse.Namespace, **instead: Any) -> Any:
@@ -68,10 +74,12 @@ def _help(option: Option) -> str:
     return re.sub(r"\{(.+?)\}", quoted, option.help)
 
 
-def _with_limits(model: Any, texts: list[str]) -> Any:
+def _with_limits(model: Model, texts: list[str]) -> Linkage:
     from linkwright.model.files.linkage import read_limit
     from linkwright.model.files.section import Section
 
+    if not isinstance(model, Linkage):
+        raise LinkwrightError(f"--limit is for a linkage, and not for kind '{kind_of(model).name}'")
     pairs = (text.partition("=") for text in texts)
     typed = Section({output.strip(): band for output, _, band in pairs}, "--limit")
     added = {output: read_limit(typed, output, model.units) for output in typed}

@@ -2,8 +2,11 @@
 
 import codecs
 import io
+import os
 import sys
 import unicodedata
+
+from linkwright.errors import LinkwrightError
 
 _PLAINER = {
     "−": "-",
@@ -38,3 +41,17 @@ def _plainer(sign: str) -> str:
         return name.split()[-1].lower().replace("lamda", "lambda")
     decomposed = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
     return _PLAINER.get(sign) or decomposed or "?"
+
+
+def show(text: str) -> None:
+    try:
+        if sys.stderr.isatty():
+            # A line of progress may stand where the text begins.
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        print(text, flush=True)
+    except OSError as error:
+        # Python would otherwise fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise LinkwrightError(f"cannot write the output: {error.strerror}") from error

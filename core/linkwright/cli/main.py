@@ -11,7 +11,7 @@ from typing import Any
 
 from linkwright import __version__
 from linkwright.analyses import ANALYSES
-from linkwright.cli.console import spell_out_missing_signs
+from linkwright.cli.console import show, spell_out_missing_signs
 from linkwright.errors import Cancelled, LinkwrightError
 from linkwright.output.writers.json_text import report_as_json
 from linkwright.output.writers.text import one_line, report_as_text
@@ -47,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = _parser(words[0] if words else "").parse_args(words)
         report = arguments.run(arguments)
-        _print(report_as_json(report) if arguments.json else report_as_text(report))
+        show(report_as_json(report) if arguments.json else report_as_text(report))
     except LinkwrightError as error:
         message = "\n".join(map(one_line, str(error).split("\n")))
         print(f"linkwright: {message}", file=sys.stderr)
@@ -58,17 +58,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return INTERRUPTED
     return 0 if report.status == "good" else NOT_GUARANTEED
-
-
-def _print(text: str) -> None:
-    try:
-        print(text, flush=True)
-    except OSError as error:
-        # Python would otherwise fail again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            raise
-        raise LinkwrightError(f"cannot write the output: {error.strerror}") from error
 
 
 class _Parser(argparse.ArgumentParser):

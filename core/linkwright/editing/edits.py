@@ -18,10 +18,10 @@ from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.model.dimensions.rates import Rate, parse_rate
 from linkwright.model.dimensions.text import clearance_text, parse_clearance, parse_number
 from linkwright.model.files.linkage import read_limit
-from linkwright.model.files.model_file import kind_of
 from linkwright.model.files.section import Section
 from linkwright.model.files.toml_writing import as_toml
 from linkwright.model.joints import JOINT_TYPES
+from linkwright.model.kinds import kind_of
 from linkwright.model.linkage import Joint, Linkage
 from linkwright.recognise.choices import Choices, DriveChoice, JointChoice
 from linkwright.recognise.names import plain
@@ -291,7 +291,9 @@ def size_parameters(design: Design, model: Any) -> list[Parameter]:
 def machine_parameters(design: Design, model: Any) -> list[Parameter]:
     """Of a rolling eccentric or planetary train, without those that its sketch gives."""
     drawn = ("outer_radius", "inner_radius", "eccentricity") if design.sources else ()
-    return [each for each in template_named(kind_of(model)).parameters if each.name not in drawn]
+    return [
+        each for each in template_named(kind_of(model).name).parameters if each.name not in drawn
+    ]
 
 
 def _flattened(model_text: str) -> dict[str, Any]:

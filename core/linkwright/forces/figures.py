@@ -6,7 +6,7 @@ from linkwright.forces.balance import NOTICEABLE
 from linkwright.forces.contacts import at_ends, square_to
 from linkwright.forces.movement import mapped, norm
 from linkwright.forces.statics import Statics
-from linkwright.kinematics.shape.pins import pin_diameter
+from linkwright.kinematics.shape.plays import pin_diameter
 from linkwright.model.linkage import Joint
 from linkwright.numeric.numbers import Array
 

@@ -1,5 +1,7 @@
 """The forces in a linkage that has its nominal sizes."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -27,6 +29,10 @@ from linkwright.progress import Progress, silent
 _COMPONENTS = ("Mx", "My", "Mz", "Fx", "Fy", "Fz")
 _ENTRIES = 120_000
 """Poses times the square of the joints that are solved at once."""
+_SHORTEST_GUIDE = 0.05
+"""As a share of the mechanism's size: about a pin's diameter."""
+_NOTICED_FRICTION = 0.1
+"""As a share of the greatest joint force. The moment of a pin's own friction adds less."""
 
 
 def nominal_forces(
@@ -133,7 +139,22 @@ def _result(sweep: Sweep, inputs: Array, found: Figures) -> Forces:
         friction_undetermined=sweep.friction_undetermined,
         taken_as_aligned=sweep.statics.taken_as_aligned,
         loaded_across=scheme.loaded_across,
+        cocked=tuple(_cocked(sweep)),
     )
+
+
+def _cocked(sweep: Sweep) -> Iterator[str]:
+    """A moment M presses the ends of a guide of length L with M/L, which adds 2μM/L of friction."""
+    scheme, whole = sweep.scheme, sweep.figures
+    shortest = _SHORTEST_GUIDE * scheme.metres
+    greatest_force = np.nan_to_num(whole["size"]).max(initial=0.0)
+    for joint in scheme.model.joints:
+        guided = joint.kind.has_guide and joint.kind.locates == "axis"
+        if guided and joint.friction and not joint.length:
+            moments = np.nan_to_num(whole["reactions"][:, scheme.number[joint.name], :3])
+            added = 2 * joint.friction.high * norm(moments).max(initial=0.0) / shortest
+            if added > _NOTICED_FRICTION * greatest_force:
+                yield joint.name
 
 
 def _over_centre(sweep: Sweep) -> Stretches:

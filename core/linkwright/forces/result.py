@@ -165,6 +165,8 @@ class Forces:
     """It is planar, but some forces do not lie in its plane."""
     worst: WorstUnits | None = None
     """None if no size has a tolerance, or if it was not asked for."""
+    cocked: tuple[str, ...] = ()
+    """Guides with friction and no length that bear a moment. A short one would lock on it."""
 
     @property
     def drive_effort(self) -> Array:

@@ -11,8 +11,8 @@ import numpy as np
 from linkwright.errors import LinkwrightError
 from linkwright.kinematics.loops.equations import JointFreedom, Loops
 from linkwright.kinematics.mechanism import SolvedMechanism
-from linkwright.kinematics.shape.pins import holder_of, pin_diameter
 from linkwright.kinematics.shape.plane import basis_about, flat_plane
+from linkwright.kinematics.shape.plays import holder_of, pin_diameter
 from linkwright.model.dimensions.dimension import MM_PER_UNIT
 from linkwright.model.linkage import Joint
 from linkwright.model.linkage_parts import pinned_together

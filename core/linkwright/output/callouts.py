@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from linkwright.output.shapes import Point
+from linkwright.geometry.curves import Point
 
 Characteristic = Literal[
     "flatness",

@@ -6,9 +6,9 @@ A `size` gives the fit and deviations, and its nominal must be what the geometry
 from dataclasses import dataclass
 from typing import Literal
 
+from linkwright.geometry.curves import Point
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.output.callouts import Requirements
-from linkwright.output.shapes import Point
 
 Side = Literal["above", "below", "left", "right"]
 KEY_MARK = "◊"

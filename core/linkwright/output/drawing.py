@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from linkwright.geometry.curves import Contour
 from linkwright.model.dimensions.dimension import Units
 from linkwright.model.specification import TitleBlock
 from linkwright.output.callouts import Callout
 from linkwright.output.dimensions import Dimensioning
-from linkwright.output.shapes import Contour, Shape
+from linkwright.output.shapes import Shape
 from linkwright.output.table import Table
 
 
@@ -56,7 +57,7 @@ class PartSheet:
 
 
 @dataclass(frozen=True)
-class BoughtPart:
+class BoughtItem:
     name: str
     standard: str
     quantity: int = 1
@@ -71,7 +72,7 @@ class AssemblySheet:
     tables: Sequence[Table] = ()
     proposals: Sequence[str] = ()
     missing: Sequence[str] = ()
-    bought: Sequence[BoughtPart] = ()
+    bought: Sequence[BoughtItem] = ()
     """Their item numbers follow those of the made parts."""
 
 
@@ -99,7 +100,7 @@ class Drawing:
 
 
 @dataclass(frozen=True)
-class CutPart:
+class CutFile:
     """What a cutter follows: the outer contour first, then the holes, all closed."""
 
     name: str

@@ -1,15 +1,17 @@
 """All that is known of one model, as a folder of files."""
 
 import os
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from linkwright.files import backups, make_folder, safe_stems, sealed, write_together
-from linkwright.output.contours import holes_lie_within
-from linkwright.output.drawing import CutPart, Drawing
+from linkwright.geometry.polygons import holes_lie_within
+from linkwright.outcomes import Status
+from linkwright.output.drawing import CutFile, Drawing
 from linkwright.output.layout import lay_out
 from linkwright.output.layout.shop_sheets import blank_fields, missing_from
-from linkwright.output.report import Report, Status, verdicts
+from linkwright.output.report import Check, Report
 from linkwright.output.writers.csv_text import table_as_csv
 from linkwright.output.writers.dxf import part_as_dxf, sheets_as_dxf
 from linkwright.output.writers.html import report_page
@@ -27,9 +29,9 @@ _TABLE_PREFIX = "table_"
 class Results:
     title: str
     reports: tuple[Report, ...]
-    """The worst verdict comes first; among equals, the one that matters most."""
+    """The first gives the verdict."""
     drawing: Drawing | None
-    parts: tuple[CutPart, ...]
+    parts: tuple[CutFile, ...]
     notes: tuple[str, ...] = ()
     """What was not analysed or drawn, and why."""
 
@@ -39,11 +41,12 @@ class WrittenReport:
     summary: str
     """The answer in one sentence."""
     status: Status
-    """`good`, `doubtful` or `bad`: the worst of all the analyses."""
+    """`good`, `doubtful` or `bad`, as `linkwright.check` gives it."""
     notes: tuple[str, ...]
     files: tuple[Path, ...]
     stale: tuple[Path, ...]
     """Files in the folder that could pass for part of this report, and are not."""
+    checks: Mapping[str, Check] = field(default_factory=dict)
 
 
 def write_folder(
@@ -66,8 +69,9 @@ def write_folder(
     kept = backups(path for path in files if path.suffix != ".csv")
     write_together({**kept, **files})
     stale = _stale(folder, set(files))
-    reports = results.reports
-    notes = [*verdicts(reports)[1:], *results.notes]
+    first, *others = results.reports
+    lines = (line for report in others for line in report.verdict)
+    notes = list(dict.fromkeys([*first.caveats, *lines, *results.notes]))
     if dxf_version == "R12":
         units = "inches" if results.drawing and results.drawing.units == "in" else "millimetres"
         notes.append(f"R12 files cannot state their units: choose {units} when opening them.")
@@ -79,12 +83,19 @@ def write_folder(
     if stale:
         names = listed(str(path.relative_to(folder)) for path in stale)
         notes.append(f"Not written now, and left as found; do not take for this design: {names}.")
-    return WrittenReport(reports[0].headline, reports[0].status, tuple(notes), tuple(files), stale)
+    return WrittenReport(
+        summary=first.headline,
+        status=first.status,
+        notes=tuple(notes),
+        files=tuple(files),
+        stale=stale,
+        checks={check.name: check for check in first.checks},
+    )
 
 
 def _checked(results: Results) -> Results:
     """Without the parts that cannot be cut, and with notes on what the shop gets and lacks."""
-    parts, refused, notes = list[CutPart](), list[str](), list(results.notes)
+    parts, refused, notes = list[CutFile](), list[str](), list(results.notes)
     for part in results.parts:
         if all(holes_lie_within(each) for each in (part.contours, part.middle) if each):
             parts.append(part)

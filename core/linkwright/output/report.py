@@ -1,14 +1,37 @@
 """One analysis as users meet it: on a terminal, as JSON, in a task panel or on a web page."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
+from linkwright.outcomes import CheckName, Grounds, Outcome, Status
 from linkwright.output.plot import Plot
 from linkwright.output.table import Table
 
-Status = Literal["good", "doubtful", "bad"]
-"""Green, amber or red. The command exits with 1 unless it is `good`."""
+
+@dataclass(frozen=True)
+class Check:
+    """One line of the checklist."""
+
+    name: CheckName
+    outcome: Outcome
+    basis: Grounds | None
+    text: str
+    """The figure and the cause, as a clause."""
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    where: str = ""
+    needs: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """Such as `passes, proved`."""
+        return f"{self.outcome}, {self.basis}" if self.basis else self.outcome
+
+    @property
+    def line(self) -> str:
+        return f"{self.name.capitalize()} ({self.label}): {self.text}."
 
 
 @dataclass(frozen=True)
@@ -25,16 +48,9 @@ class Report:
     """What `--json` prints. It may hold numpy arrays; NaN and infinity become null."""
     caveats: tuple[str, ...] = ()
     """What was not checked, and what was assumed. They stand wherever the headline does."""
+    checks: tuple[Check, ...] = ()
+    """Of a report that gives the machine its verdict. They follow the headline everywhere."""
 
     @property
     def verdict(self) -> tuple[str, ...]:
-        return (self.headline, *self.caveats)
-
-
-def worst_first(reports: Iterable[Report]) -> tuple[Report, ...]:
-    return tuple(sorted(reports, key=lambda each: ("bad", "doubtful", "good").index(each.status)))
-
-
-def verdicts(reports: Iterable[Report]) -> tuple[str, ...]:
-    """Each headline with its caveats, none of them twice."""
-    return tuple(dict.fromkeys(line for report in reports for line in report.verdict))
+        return (self.headline, *(check.line for check in self.checks), *self.caveats)

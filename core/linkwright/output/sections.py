@@ -4,26 +4,12 @@ import cmath
 import math
 from itertools import pairwise
 
-from linkwright.output.contours import crossings, edge_of
-from linkwright.output.shapes import (
-    Arrow,
-    Contour,
-    Hatch,
-    Label,
-    Line,
-    Point,
-    Polyline,
-    Shape,
-    Symbol,
-    as_complex,
-    as_pair,
-)
+from linkwright.geometry.curves import Contour, Line, Point, as_complex, as_pair
+from linkwright.geometry.outlines import rectangle
+from linkwright.geometry.polygons import crossings, edge_of
+from linkwright.output.shapes import Arrow, Hatch, Label, Shape, Symbol
 
 _HATCHES = ((45.0, 2.0), (135.0, 2.0), (45.0, 1.2), (135.0, 1.2))
-
-
-def rectangle(left: float, bottom: float, right: float, top: float) -> Polyline:
-    return Polyline([(left, bottom), (right, bottom), (right, top), (left, top)], closed=True)
 
 
 def cut_face(outline: Contour, *holes: Contour, item: int = 0) -> list[Shape]:

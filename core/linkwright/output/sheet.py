@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from linkwright.geometry.curves import arc_centre, spans
 from linkwright.model.dimensions.dimension import Units
 from linkwright.output.letters import text_width
-from linkwright.output.shapes import arc_centre, spans
 
 ARROW = 3.0
 DIMENSION_TEXT = 3.5

@@ -1,6 +1,7 @@
 """What was understood of a drawing, in words."""
 
-from linkwright.model.files.model_file import kind_of
+from linkwright.assess.reading import reading_status
+from linkwright.model.kinds import kind_of
 from linkwright.model.linkage import Linkage
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.output.report import Report
@@ -10,7 +11,6 @@ from linkwright.wording import counted, listed
 
 
 def present_reading(reading: Reading) -> Report:
-    """Amber when a choice could not be applied, since the model is then not what the user meant."""
     understood = Table(
         "understood",
         "What was understood",
@@ -20,7 +20,7 @@ def present_reading(reading: Reading) -> Report:
     return Report(
         f"Reading of {reading.model.name}",
         _headline(reading),
-        "doubtful" if reading.unmatched else "good",
+        reading_status(reading),
         (
             *reading.unmatched,
             *(
@@ -32,7 +32,7 @@ def present_reading(reading: Reading) -> Report:
         ),
         (understood,),
         data={
-            "kind": kind_of(reading.model),
+            "kind": kind_of(reading.model).name,
             "units": reading.model.units,
             "understood": [
                 {"role": item.role, "name": item.name, "text": item.text}

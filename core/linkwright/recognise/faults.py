@@ -12,7 +12,7 @@ class DoubtedTolerances(Tolerances):
 
     @property
     def reason(self) -> str:
-        own = super().reason if self.finding.verdict != "guaranteed" else ""
+        own = super().reason if self.proof.verdict != "guaranteed" else ""
         faults = " ".join(self.faults).rstrip(".")
         return f"{own}{'; ' * bool(own)}the model is not quite what was drawn. {faults}"
 

@@ -64,8 +64,6 @@ class Reading:
     """The sizes that take a tolerance, keyed as in `Choices.tolerances`."""
     heights: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """By link of a flat assembly: where its solids begin and end, above the model's plane."""
-    unweighed: tuple[str, ...] = ()
-    """The parts whose masses were asked for, and are not known."""
 
 
 class NoMechanism(LinkwrightError):

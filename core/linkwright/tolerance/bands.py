@@ -14,7 +14,7 @@ from linkwright.tolerance.linear import error_plans
 from linkwright.tolerance.margin import limit_margin
 from linkwright.tolerance.proof.limits import limit_is_proved
 from linkwright.tolerance.readings import OutputReader
-from linkwright.tolerance.result import OutputTolerances, Tolerances
+from linkwright.tolerance.result import OutputTolerances, Tolerances, WorstReading
 from linkwright.tolerance.screening import screened
 from linkwright.tolerance.statistics import PERCENTILES
 
@@ -42,7 +42,7 @@ def with_bands(
         output = _output(reader, screening.slopes, departures, rough)
         if batch.other_travels:
             output = _widened(output, reader, combined)
-        if result.verdict == "guaranteed" and reader.limit and (output.limit_margin or 0) > 0:
+        if result.proof.verdict == "guaranteed" and reader.limit and (output.limit_margin or 0) > 0:
             proved = limit_is_proved(batch, reader.output, stage(during, 0.5, 1))
             output = replace(output, limit_proved=proved)
         found[reader.output.name] = output
@@ -69,6 +69,7 @@ def _output(
     linear = np.maximum(linear, -middle[:, None]) if reader.whole_path else linear
     usual = np.median(spread[np.isfinite(spread)]) if np.isfinite(spread).any() else 0.0
     allowed = _TRUSTED * np.maximum(np.ptp(true, axis=1) / 2, 0.1 * usual) + 1e-12
+    margin = limit_margin(reader, departures, between_steps=not rough)
     return OutputTolerances(
         unit=reader.output.unit,
         nominal=reader.nominal[shown],
@@ -83,7 +84,33 @@ def _output(
         percentiles=np.full((len(middle), len(PERCENTILES)), np.nan),
         assembled=np.full(len(middle), np.nan),
         limit=reader.limit,
-        limit_margin=limit_margin(reader, departures, between_steps=not rough),
+        limit_margin=margin,
+        worst=_worst_reading(reader, slopes, departures, margin),
+    )
+
+
+def _worst_reading(
+    reader: OutputReader, slopes: Array, departures: Array, margin: float | None
+) -> WorstReading | None:
+    """`margin` was refined between the steps, so it gives the value; the steps give the place."""
+    if reader.limit is None or reader.allowed is None or margin is None or np.isnan(margin):
+        return None
+    sources, cycle = reader.batch.sources, reader.cycle
+    low, high = reader.allowed
+    room = np.stack([departures[:, 0] - low, high - departures[:, 1]])[:, cycle]
+    upper, step = np.unravel_index(np.nan_to_num(room, nan=np.inf).argmin(), room.shape)
+    end = reader.limit.high if upper else reader.limit.low
+    effects = np.abs(sources.by_name(slopes))[:, cycle][:, step] * sources.half_widths
+    effects = np.nan_to_num(effects, posinf=0.0)
+    nominal = (reader.nominal - reader.middle)[cycle][step]
+    at = reader.stations.inputs[cycle][step] / reader.batch.drives.per_unit
+    return WorstReading(
+        value=end - margin if upper else end + margin,
+        limit=end,
+        input=None if reader.whole_path else round(float(at), 9),
+        cause=sources.names[effects.argmax()] if effects.any() else "",
+        share=float(effects.max() / effects.sum()) if effects.any() else 0.0,
+        nominal_breaks=bool(nominal < low[cycle][step] or nominal > high[cycle][step]),
     )
 
 
@@ -101,7 +128,9 @@ def _widened(
     drawn = all(start <= 0 <= end for start, end in reader.batch.other_travels.values())
     if drawn and margin is not None and (output.limit_margin or 0) < margin:
         margin = output.limit_margin
-    return replace(output, worst_case=np.column_stack([low, high]), limit_margin=margin)
+    worst = output.worst if margin == output.limit_margin else None
+    worst_case = np.column_stack([low, high])
+    return replace(output, worst_case=worst_case, limit_margin=margin, worst=worst)
 
 
 def _plans(reader: OutputReader, slopes: Array) -> tuple[VectorPlan, ...]:

@@ -26,36 +26,57 @@ from linkwright.numeric.numbers import Array, Jet
 from linkwright.progress import Progress, silent, stage
 from linkwright.tolerance.batch import Batch
 
-_PER_TURN, _CORNERS, _ROUNDS, _ENTRIES = 60, 16, 4, 200_000
-_EFFORT, _LOCKING = 0, -1
+_PER_TURN = 60
+"""Inputs at which each unit is loaded, beside those at which the nominal one is worst."""
+_CORNERS = 16
+"""Tried at random, in case the slopes at the middle unit mislead."""
+_ROUNDS = 4
+"""Of climbing. The worst unit is nearly always a corner, which the slopes have found."""
+_ENTRIES = 200_000
+"""Poses times the square of the freedoms that are solved at once."""
+_EFFORT = 0
+"""Its place among a unit's heights."""
+_LOCKING = -1
 
 
 @dataclass(frozen=True)
 class UnitLocking:
-    """Whether friction locks some unit, as its drive runs. It is never proved that none does."""
+    """Whether friction locks some unit, in one direction. It is never proved that none does."""
 
     outcome: Literal["locks", "searched", "unknown"]
     nearest: WorstUnit | None = None
     """The unit that locks at the least multiple of the stated friction."""
+    cocked: tuple[str, ...] = ()
+    """As in `Forces`: guides whose friction may be far greater than was counted."""
 
 
-def unit_locking(batch: Batch, assembly: int) -> UnitLocking | None:
-    """None unless the model states both loads and friction."""
+def unit_locking(batch: Batch) -> tuple[UnitLocking | None, UnitLocking | None]:
+    """As the drive runs, and on the way back if it must come back.
+
+    Both are None unless the model states loads and friction.
+    """
     model = batch.stated
     if not (model.is_loaded and any(joint.friction for joint in model.joints)):
-        return None
-    nominal = nominal_forces(model, [0.0], assembly=assembly)
-    if not (own := nominal.forward):
+        return None, None
+    nominal = nominal_forces(model, [0.0], assembly=batch.assembly)
+    back = None if nominal.is_cycle else _locking(batch, nominal, sense=-1)
+    return _locking(batch, nominal, sense=1), back
+
+
+def _locking(batch: Batch, nominal: Forces, sense: int) -> UnitLocking:
+    if not (own := nominal.forward if sense > 0 else nominal.reverse):
         return UnitLocking("unknown")
-    worst, sizes = worst_units(batch, nominal), batch.sources.dimensions
+    worst = worst_units(batch, nominal, sense=sense)
     nearest = worst.margin if worst else None
+    sizes = batch.sources.dimensions
     can_be_made = all(size.low <= size.nominal <= size.high for size in sizes.values())
     if own.margin is not None and can_be_made and not (nearest and nearest.value < own.margin):
         at = own.stretches[0][0] if own.stretches else own.input or 0.0
         nearest = WorstUnit(own.margin, at, {key: size.nominal for key, size in sizes.items()})
     if nearest and nearest.value <= 1:
         return UnitLocking("locks", nearest)
-    return UnitLocking("unknown" if worst and worst.obstacle else "searched", nearest)
+    outcome: Literal["unknown", "searched"] = "unknown" if worst and worst.obstacle else "searched"
+    return UnitLocking(outcome, nearest, nominal.cocked)
 
 
 def analyse_forces(
@@ -80,28 +101,37 @@ def analyse_forces(
     return replace(forces, worst=worst)
 
 
-def worst_units(batch: Batch, nominal: Forces, progress: Progress = silent) -> WorstUnits | None:
+def worst_units(
+    batch: Batch, nominal: Forces, progress: Progress = silent, sense: int = 1
+) -> WorstUnits | None:
     """None if every unit is the nominal one, or if its forces are not known."""
     sizes = batch.sources.dimensions.values()
     if nominal.friction_undetermined or all(s.low == s.nominal == s.high for s in sizes):
         return None
     if nominal.dead_points or batch.strained:
         return WorstUnits("dead point" if nominal.dead_points else "strained")
-    return UnitSearch(batch, nominal).run(progress)
+    return UnitSearch(batch, nominal, sense).run(progress)
 
 
 class UnitSearch:
-    """Heights are the effort, each joint's force, and last the reciprocal of the locking margin."""
+    """Heights are the effort, each joint's force, and last the reciprocal of the locking margin.
 
-    def __init__(self, batch: Batch, nominal: Forces) -> None:
-        self._batch, self._sources = batch, batch.sources
-        self._scheme, self._travel = ForceScheme(batch.nominal), Travel(batch.nominal)
+    The margin is for the drive as it runs, or with a `sense` of -1 for the way back.
+    """
+
+    def __init__(self, batch: Batch, nominal: Forces, sense: int) -> None:
+        self._batch = batch
+        self._sources = batch.sources
+        self._sense = sense
+        self._scheme = ForceScheme(batch.nominal)
+        self._travel = Travel(batch.nominal)
+        locking = nominal.forward if sense > 0 else nominal.reverse
         peaks = [nominal.drives[0].peak, *(joint.peak for joint in nominal.joints.values())]
         critical = [peak.input for peak in peaks]
-        critical += [nominal.forward.input] if nominal.forward and nominal.forward.input else []
+        critical += [locking.input] if locking and locking.input else []
         critical_inputs = np.multiply(critical, batch.drives.per_unit)
         self._grid = self._travel.usable(np.append(self._travel.grid(_PER_TURN), critical_inputs))
-        margin = nominal.forward.margin if nominal.forward else None
+        margin = locking.margin if locking else None
         self._most = max(2.0, 1.5 * (margin or 0.0))
         """No lock is sought beyond this multiple of the stated friction."""
         self._heights = np.full(len(peaks) + 1, -np.inf)
@@ -117,7 +147,8 @@ class UnitSearch:
         slopes = np.nan_to_num(heights[1:] - heights[0]).T @ np.sign(moves)
         progress(0.3, "trying the corners of the tolerances")
         self._try(sources.rigid(np.vstack([sources.farthest(slopes), sources.corners(_CORNERS)])))
-        aims = np.array([aim for aim in (_EFFORT, _LOCKING) if 0 < self._heights[aim] < np.inf])
+        wanted = (_EFFORT, _LOCKING) if self._sense > 0 else (_LOCKING,)
+        aims = np.array([aim for aim in wanted if 0 < self._heights[aim] < np.inf])
         if len(aims) and not (self._jams or self._batch.large):
             progress(0.6, "climbing to the worst unit")
 
@@ -166,7 +197,7 @@ class UnitSearch:
         statics = Statics(movement)
         figures, margins = forward_figures(statics), np.full(len(inputs), np.inf)
         if statics.coefficients.any():
-            margins = statics.locking(1.0, statics.coefficients, owners, self._most)
+            margins = statics.locking(self._sense, statics.coefficients, owners, self._most)
         sizes = np.column_stack([np.abs(figures["effort"][:, 0]), figures["size"]])
         sizes[figures["locked"]] = np.inf
         values = np.column_stack([np.where(np.isnan(sizes), -np.inf, sizes), 1 / margins])

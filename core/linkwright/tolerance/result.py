@@ -15,11 +15,30 @@ from linkwright.tolerance.doubts import (
 )
 from linkwright.tolerance.loaded import UnitLocking
 from linkwright.tolerance.proof.verdict import (
-    Finding,
+    ProofOutcome,
     Verdict,
 )
+from linkwright.tolerance.reasons import verdict_reason
 from linkwright.tolerance.strain import LoopOpening
 from linkwright.tolerance.with_play.result import WithPlay
+
+
+@dataclass(frozen=True)
+class WorstReading:
+    """Where the worst unit is nearest to an output's limit, or farthest beyond it."""
+
+    value: float
+    """Counted as the limit is: from the nominal motion, or from zero."""
+    limit: float
+    """The end of the limit that it is held against."""
+    input: float | None
+    """None for a figure of the whole path."""
+    cause: str
+    """The size or the `JOINT.clearance` that adds most to the error there."""
+    share: float
+    """That one's part of the linear worst case."""
+    nominal_breaks: bool
+    """Even exact parts with no play are beyond the limit there."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +69,8 @@ class OutputTolerances:
     """Bounds show that no unit breaks the limit. Otherwise the margin rests on a search."""
     every_combination: bool = True
     """False if further drives have a travel, and the worst case is only with them as drawn."""
+    worst: WorstReading | None = None
+    """None without a limit, or if it is not known where the margin is least."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +79,8 @@ class Tolerances:
     input: Array
     input_unit: str
     verdict: Verdict
-    finding: Finding
-    """How the verdict was reached."""
+    proof: ProofOutcome
+    """The verdict on rigid units without friction, and how it was reached."""
     witness: Mapping[str, float] | None
     jam: Stop | None
     """Where the witness stops."""
@@ -91,12 +112,15 @@ class Tolerances:
     """With loads and friction stated, unless a unit jams even without them."""
     with_play: WithPlay | None = None
     """The verdict if the joints' least play is counted on; None if they have none."""
+    locking_back: UnitLocking | None = None
+    """As `locking`, on the way back. None too for a drive that only ever turns on."""
+    assembly: int = 0
+    nominal_reach: tuple[float, float] | None = None
+    """The inputs between which the nominal linkage moves, if it stops short of its motion."""
 
     @property
     def reason(self) -> str:
-        from linkwright.present.linkage.reasons import verdict_reason
-
-        return verdict_reason(self.finding)
+        return verdict_reason(self.proof) if self.verdict != "fails" else ""
 
     @property
     def jam_input(self) -> float | None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkwright.kinematics.shape.geometry import Geometry, Shapes
-from linkwright.kinematics.shape.pins import plays
 from linkwright.kinematics.shape.plane import Place, basis_about
+from linkwright.kinematics.shape.plays import plays
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.model.linkage import Joint, is_angular

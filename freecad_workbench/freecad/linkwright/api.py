@@ -35,6 +35,7 @@ __all__ = [
     "apply_cure",
     "apply_suggestion",
     "bearing",
+    "check",
     "choose",
     "cures",
     "export_dxf",
@@ -156,6 +157,13 @@ def set_parameters(mechanism: Any, /, **values: Any) -> None:
     """
     design = edits.with_values(design_of(mechanism), values)
     _change(mechanism, translate("Linkwright", "Change mechanism"), lambda: design)
+
+
+def check(objects: Any, **options: Any) -> Any:
+    """The checklist. A bearing is held to the limits typed in its panel, unless given here."""
+    mechanism = creation.mechanism_behind(_listed(objects))
+    typed = analyses.stated_limits(options_of(mechanism)) if mechanism else {}
+    return _analysed("check", objects, typed | options)
 
 
 def mobility(objects: Any, **options: Any) -> Any:

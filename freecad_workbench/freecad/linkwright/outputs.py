@@ -9,29 +9,25 @@ from freecad.linkwright import analyses
 from freecad.linkwright.objects.storage import design_of
 from freecad.linkwright.units import table_unit, with_table_unit
 from freecad.linkwright.words import translate
-from freecad.linkwright.writers.shapes import Planes
 from freecad.linkwright.writers.spreadsheet import tables_written, write_report, write_summary
 from linkwright.analyses import ANALYSES, usual_analyses
 from linkwright.editing.sketched import drawn_centres
 from linkwright.errors import LinkwrightError
-from linkwright.model.files.model_file import kind_of
+from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.numeric.threads import one_blas_thread
-from linkwright.output.drawing import CutPart
 from linkwright.output.folder import Results, WrittenReport, write_folder
 from linkwright.output.layout import lay_out
 from linkwright.output.report import Report
-from linkwright.output.shapes import Circle
 from linkwright.output.writers.dxf import check_dxf
 from linkwright.output.writers.svg import sheet_as_svg
-from linkwright.present.planetary.parts import planetary_assembly
+from linkwright.present.checklist import unanswered
 from linkwright.present.reading import present_reading
-from linkwright.present.rolling.parts import rolling_assembly
 from linkwright.present.shop.solids import Solids
+from linkwright.present.solids import Centres, Planes, gather_shapes, gather_solids
 from linkwright.progress import Progress, stage
 from linkwright.recognise.reading import Reading
-from linkwright.reporting import gather_results, gather_solids
+from linkwright.reporting import gather_results
 
-_MODULES_BETWEEN_PLANES = 12
 _ON_REQUEST = ("misfit", "inspection")
 
 
@@ -49,12 +45,12 @@ def prepare_reports(
         during = stage(progress, number / len(names), (number + 1) / len(names))
         try:
             if name not in reports:
-                reports[name] = analyses.report_of(name, model, options.get(name, {}), during)
+                reports[name] = analyses.answer(name, model, options.get(name, {}), during).report
         except LinkwrightError as error:
             if len(usual) == 1 and not number:
                 raise
             text = translate("Linkwright", "Not analysed: {reason}.").format(reason=error)
-            reports[name] = Report(name.capitalize(), text, "bad")
+            reports[name] = unanswered(name.capitalize(), text)
     return {name: reports[name] for name in (*names, *known)}
 
 
@@ -120,33 +116,13 @@ def write_files(
 
 
 def prepare_solids(reading: Reading, progress: Progress) -> Solids:
-    is_bearing = kind_of(reading.model) == "eccentric-bearing"
-    return gather_solids(reading.model, drawn_centres(reading) if is_bearing else None, progress)
+    return gather_solids(reading.model, _centres(reading), progress)
 
 
+@one_blas_thread()
 def prepare_shapes(reading: Reading, progress: Progress) -> Planes:
-    model, kind = reading.model, kind_of(reading.model)
-    if kind == "eccentric-bearing":
-        centres = list(drawn_centres(reading).values())
-        name, rings = translate("Linkwright", "Ring {number}"), []
-        for number, ring in enumerate(model.rings, 1):
-            rim = Circle(centres[number - 1], ring.outer_diameter.nominal / 2)
-            bore = Circle(centres[number], ring.bore.nominal / 2)
-            rings.append(CutPart(name.format(number=number), (rim, bore)))
-        return [(0.0, rings)]
-    if kind == "rolling-eccentric":
-        closed = analyses.run("rolling", model, {"samples": 1}, progress)
-        return [(0.0, parts) for parts in rolling_assembly(closed)]
-    if kind == "linkage":
-        raise LinkwrightError(
-            translate("Linkwright", "a linkage has no shapes: export the DXF for its plates")
-        )
-    planes = planetary_assembly(analyses.run("planetary", model, {}, progress))
-    if not planes:
-        raise LinkwrightError(
-            translate(
-                "Linkwright", "this train would not work, so it has no shapes: choose another"
-            )
-        )
-    apart = _MODULES_BETWEEN_PLANES * float(max(model.modules))
-    return [(number * apart, parts) for number, parts in enumerate(planes)]
+    return gather_shapes(reading.model, _centres(reading), progress)
+
+
+def _centres(reading: Reading) -> Centres:
+    return drawn_centres(reading) if isinstance(reading.model, EccentricBearing) else None

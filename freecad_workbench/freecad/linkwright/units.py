@@ -7,7 +7,7 @@ import FreeCAD
 
 from linkwright.model.conversion import in_units
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Units
-from linkwright.model.machines.planetary import Planetary
+from linkwright.model.kinds import kind_of
 from linkwright.output.report import Report
 from linkwright.output.table import Table
 
@@ -27,7 +27,7 @@ def drawing_units() -> Units:
 
 def as_shown(model: Any, units: Units) -> Any:
     """Gear modules are in millimetres everywhere."""
-    return model if isinstance(model, Planetary) else in_units(model, units)
+    return in_units(model, units) if kind_of(model).converts_units else model
 
 
 def with_table_unit(report: Report, unit: str) -> Report:

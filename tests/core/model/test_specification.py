@@ -4,7 +4,8 @@ from linkwright import Dimension, LinkwrightError
 from linkwright.examples import example_path
 from linkwright.model.conversion import in_units
 from linkwright.model.files.model_file import dumps, loads
-from linkwright.model.specification import Stock, TitleBlock, density_of
+from linkwright.model.specification import Stock, TitleBlock
+from linkwright.parts.materials import density_of
 
 TITLE = '[drawing]\nowner = "Works"\nnumber = 120\ndate = 2026-03-01\nprojection = "third-angle"\n'
 

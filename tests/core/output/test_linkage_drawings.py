@@ -5,13 +5,14 @@ import numpy as np
 import pytest
 
 from linkwright import Coupling, Dimension, Drive, Joint, Linkage
+from linkwright.geometry.curves import Arc, Circle, Line, Polyline
+from linkwright.geometry.outlines import hull
 from linkwright.kinematics.motion import analyse_motion
 from linkwright.kinematics.vector_plans import motion_plans
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.model.joints import JOINT_TYPES
-from linkwright.output.shapes import Arc, Arrow, Circle, Label, Line, Polyline, Symbol
+from linkwright.output.shapes import Arrow, Label, Symbol
 from linkwright.present.linkage.sheets.drawing import draw_linkage
-from linkwright.present.linkage.sheets.outlines import hull
 from support.linkages import four_bar, random_linkage, rssr, slider_crank
 from support.sheets import assert_legible, dimension_texts, texts, wording
 

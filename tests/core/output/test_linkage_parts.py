@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from linkwright.present.linkage.sheets.verdict import as_on_the_sheets
 
 from linkwright import (
     Dimension,
@@ -18,6 +19,7 @@ from linkwright import (
     load,
 )
 from linkwright.examples import example_path
+from linkwright.geometry.polygons import edge_of
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.dimensions.text import parse_clearance
@@ -25,14 +27,12 @@ from linkwright.model.friction import parse_friction
 from linkwright.model.linkage import sizes_of
 from linkwright.model.specification import Specification, Stock
 from linkwright.output.callouts import SurfaceCallout
-from linkwright.output.contours import edge_of
 from linkwright.output.dimensions import Diameter, Dimensioning, Linear
 from linkwright.output.shapes import Label
 from linkwright.output.size_text import size_text
+from linkwright.parts.linkage.fixings import fixings_of
+from linkwright.parts.linkage.stacking import placed
 from linkwright.present.linkage.sheets.drawing import draw_linkage, parts_of
-from linkwright.present.linkage.sheets.fixings import fixings_of
-from linkwright.present.linkage.sheets.stacking import placed
-from linkwright.present.linkage.sheets.verdict import as_on_the_sheets
 from linkwright.reporting import gather_results, gather_solids
 from support.linkages import four_bar, rssr, slider_crank
 

@@ -17,14 +17,14 @@ from linkwright import (
     load,
 )
 from linkwright.examples import example_path
+from linkwright.geometry.polygons import edge_of
 from linkwright.model.conversion import in_units
 from linkwright.output.callouts import Balloon
-from linkwright.output.contours import edge_of
 from linkwright.output.dimensions import Diameter
 from linkwright.output.layout.shop_sheets import blank_fields, missing_from
+from linkwright.parts.bearing.rings import ring_set
 from linkwright.present.bearing.assembly import parts_in_place, shop_sheets
 from linkwright.present.bearing.drawing import draw_bearing
-from linkwright.present.bearing.rings import ring_set
 from linkwright.present.planetary.drawing import draw_planetary
 from linkwright.present.rolling.drawing import draw_rolling
 from linkwright.reporting import gather_results

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from linkwright import Dimension, Drive, Joint, Limit, Linkage, analyse_tolerance
-from linkwright.kinematics.shape.pins import with_proposed_fits
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.output.layout import lay_out
 from linkwright.output.writers.dxf import sheets_as_dxf
+from linkwright.parts.linkage.pins import with_proposed_fits
 from linkwright.reporting import gather_results
 from support.sheets import read_dxf, wording
 from support.shop import ReadPlate, most_play, read_sheets, sheet_of

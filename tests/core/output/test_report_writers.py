@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
+from linkwright.geometry.curves import Circle
 from linkwright.output.drawing import Drawing, View
 from linkwright.output.layout import lay_out
 from linkwright.output.plot import Band, Bars, Curve, Marks, Plot
 from linkwright.output.report import Report
-from linkwright.output.shapes import Circle, Label
+from linkwright.output.shapes import Label
 from linkwright.output.table import Column, Table
 from linkwright.output.writers.csv_text import table_as_csv
 from linkwright.output.writers.html import report_page

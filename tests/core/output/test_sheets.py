@@ -10,11 +10,12 @@ import pytest
 from ezdxf import bbox
 
 from linkwright import Dimension, LinkwrightError
+from linkwright.geometry.curves import Arc, Circle, Line, Polyline
 from linkwright.output.dimensions import Aligned, Angle, Diameter, Linear, Radius
-from linkwright.output.drawing import CutPart, Drawing, View
+from linkwright.output.drawing import CutFile, Drawing, View
 from linkwright.output.layout import lay_out
 from linkwright.output.letters import text_width
-from linkwright.output.shapes import Arc, CentreMark, Circle, Hatch, Label, Line, Polyline
+from linkwright.output.shapes import CentreMark, Hatch, Label
 from linkwright.output.size_text import size_text
 from linkwright.output.table import Column, Table
 from linkwright.output.writers.dxf import part_as_dxf, sheets_as_dxf
@@ -235,7 +236,7 @@ def test_a_projected_view_stays_in_line():
 def test_a_part_is_closed_contours_at_full_size_and_nothing_else(version, caplog):
     corners = [(0, 0), (2, 0), (2, 0), (2, 1), (0, 1), (0, 0)]
     outline, hole = Polyline(corners, True, bulges=[0, 0, 1, 0, 0, 0]), Circle((1, 0.5), 0.25)
-    document = read_dxf(part_as_dxf(CutPart("p", [outline, hole, hole], "in"), version))
+    document = read_dxf(part_as_dxf(CutFile("p", [outline, hole, hole], "in"), version))
     edge, circle = space = document.modelspace()
     assert edge.is_closed and len(edge) == 4
     assert circle.dxf.radius == pytest.approx(0.25)

@@ -7,16 +7,18 @@ import ezdxf
 import pytest
 
 from linkwright import Dimension
+from linkwright.geometry.curves import Circle, Polyline
+from linkwright.geometry.outlines import rectangle
+from linkwright.geometry.polygons import holes_lie_within
 from linkwright.model.specification import TitleBlock
 from linkwright.output.callouts import Balloon, Requirements, SurfaceCallout, ToleranceFrame
-from linkwright.output.contours import holes_lie_within
 from linkwright.output.dimensions import Diameter, Linear
-from linkwright.output.drawing import AssemblySheet, BoughtPart, CutPart, Drawing, PartSheet, View
+from linkwright.output.drawing import AssemblySheet, BoughtItem, CutFile, Drawing, PartSheet, View
 from linkwright.output.folder import Results, write_folder
 from linkwright.output.layout import lay_out
 from linkwright.output.report import Report
-from linkwright.output.sections import cutting_plane, flat_section, rectangle
-from linkwright.output.shapes import Circle, Hatch, Polyline
+from linkwright.output.sections import cutting_plane, flat_section
+from linkwright.output.shapes import Hatch
 from linkwright.output.sheet import Lettering, Round, ink_of
 from support.sheets import assert_legible
 
@@ -45,7 +47,7 @@ def drawing(**changes):
         "Unit",
         [View("Plan", RING)],
         notes=["W = 3n - 2p"],
-        assembly=AssemblySheet(whole, bought=[BoughtPart("Nut", "ISO 4032", 2)]),
+        assembly=AssemblySheet(whole, bought=[BoughtItem("Nut", "ISO 4032", 2)]),
         parts=[ring, pin],
         verdict=["It works."],
         title_block=TitleBlock("Works", "120", "B", "AB", date="2026-03-01"),
@@ -99,8 +101,8 @@ def test_the_pdf_has_a_page_of_true_size_for_each_sheet_and_no_picture(tmp_path)
 
 
 def test_only_an_edited_drawing_is_kept(tmp_path):
-    written(tmp_path, CutPart("ring", RING))
-    written(tmp_path, CutPart("ring", RING))
+    written(tmp_path, CutFile("ring", RING))
+    written(tmp_path, CutFile("ring", RING))
     assert not list(tmp_path.rglob("*.bak*"))
     document = ezdxf.readfile(tmp_path / "drawing.dxf")
     document.modelspace().add_text("Harden")
@@ -110,8 +112,8 @@ def test_only_an_edited_drawing_is_kept(tmp_path):
 
 
 def test_cut_files_say_their_sizes_and_keep_their_holes_inside(tmp_path):
-    washer = CutPart("washer", [Circle((0, 0), 6), Circle((0, 0), 3), Circle((70, 0), 3)])
-    ring = CutPart("ring", RING, middle=[RING[0], Circle((5, 0), 30.01)])
+    washer = CutFile("washer", [Circle((0, 0), 6), Circle((0, 0), 3), Circle((70, 0), 3)])
+    ring = CutFile("ring", RING, middle=[RING[0], Circle((5, 0), 30.01)])
     notes = written(tmp_path, washer, ring).notes
     assert any("no part file for washer" in note for note in notes)
     assert not list(tmp_path.rglob("washer*"))

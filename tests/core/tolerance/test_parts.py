@@ -21,10 +21,10 @@ from linkwright import (
 )
 from linkwright.analyses import ANALYSES
 from linkwright.kinematics.shape.geometry import Shapes
-from linkwright.kinematics.shape.pins import pins, with_proposed_fits
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.model.files.model_file import dumps, loads
+from linkwright.parts.linkage.pins import pins, with_proposed_fits
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.proof.verdict import judge
 from support.linkages import apex, band, four_bar, random_linkage, rssr, slider_crank

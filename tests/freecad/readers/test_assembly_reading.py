@@ -14,7 +14,7 @@ from freecad.linkwright.readers.assembly import _moving_part, read_assembly
 from linkwright import LinkwrightError, analyse_mobility, load, save
 from linkwright.kinematics.motion import analyse_motion
 from linkwright.kinematics.shape.geometry import Shapes
-from linkwright.present.linkage.sheets.postures import upright
+from linkwright.parts.linkage.postures import upright
 from linkwright.recognise.reading import NoMechanism
 from linkwright.reporting import gather_results
 from support.assemblies import (

@@ -7,6 +7,7 @@ from linkwright.cli.options import add_model, drive_input, terminal_progress
 from linkwright.output.folder import DRAWING, PAGE, PARTS, PDF
 from linkwright.output.report import Report
 from linkwright.output.writers.dxf import DXF_VERSIONS
+from linkwright.present.checklist import checks_data
 from linkwright.recognise.loading import load
 from linkwright.reporting import write_report
 from linkwright.wording import counted
@@ -50,5 +51,10 @@ def run(arguments: argparse.Namespace) -> Report:
         written.summary,
         written.status,
         notes=(*written.notes, *where),
-        data={"files": list(map(str, written.files)), "stale": list(map(str, written.stale))},
+        data={
+            "checks": checks_data(written.checks.values()),
+            "files": list(map(str, written.files)),
+            "stale": list(map(str, written.stale)),
+        },
+        checks=tuple(written.checks.values()),
     )

@@ -54,6 +54,9 @@ class BearingVerdict:
     breaks_angle_limit: bool
     """Only a limit that the caller gave can be broken."""
     breaks_wall_limit: bool
+    angle_limit: float | None
+    """The least transmission angle that the caller gave."""
+    wall_limit: float | None
 
     @property
     def worst_corner(self) -> Corner:
@@ -75,25 +78,30 @@ def judge_bearing(
     angle, wall = least_transmission_angle, least_wall
     _check_limits(angle, wall)
     made = model.toleranced()
-    sizes, lengths = made.lengths, nominals(made.lengths)
-    play, corners = assess_play(made, sizes), _corners(sizes)
+    sizes = made.lengths
+    lengths = nominals(sizes)
+    play = assess_play(made, sizes)
+    corners = _corners(sizes)
     friction = assess_friction(made, play.most)
     witness = _witness(corners, play.seats, lengths) or friction.locked_unit
     low, high = angle_range(*box(sizes))
+    thinnest = min(ring.least_wall for ring in made.rings)
     return BearingVerdict(
-        model,
-        classify(lengths),
-        corners,
-        "fails" if witness else "guaranteed",
-        witness,
-        turning_share(made) * _free_share(play.seats),
-        (low, high),
-        tuple((ring.wall, ring.least_wall) for ring in made.rings),
-        play,
-        friction,
-        tuple(key for key, size in made.sizes.items() if not size.stated),
-        angle is not None and min(low, 180 - high) < angle - 1e-9,
-        wall is not None and min(ring.least_wall for ring in made.rings) < wall * (1 - 1e-9),
+        model=model,
+        nominal_class=classify(lengths),
+        corners=corners,
+        verdict="fails" if witness else "guaranteed",
+        witness=witness,
+        yield_=turning_share(made) * _free_share(play.seats),
+        worst_transmission_angle=(low, high),
+        walls=tuple((ring.wall, ring.least_wall) for ring in made.rings),
+        play=play,
+        friction=friction,
+        blank=tuple(key for key, size in made.sizes.items() if not size.stated),
+        breaks_angle_limit=angle is not None and min(low, 180 - high) < angle - 1e-9,
+        breaks_wall_limit=wall is not None and thinnest < wall * (1 - 1e-9),
+        angle_limit=angle,
+        wall_limit=wall,
     )
 
 

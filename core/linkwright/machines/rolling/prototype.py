@@ -13,6 +13,13 @@ RegionName = Literal["A", "B", "C", "D", "recommended"]
 FILLING_ANGLES = (186, 200)
 DIAGRAM_RADII = (55, 60, 70, 80, 90, 100)
 """The outer radii of the published diagram, in mm."""
+_BODIES = {
+    "A": "larger than the inner ring",
+    "B": "balls",
+    "C": "rollers",
+    "D": "needles",
+    "recommended": "balls or rollers",
+}
 
 
 @dataclass(frozen=True)
@@ -26,9 +33,7 @@ class BodyRegion:
 
     @property
     def bodies(self) -> str:
-        from linkwright.present.rolling.tables import REGION_BODIES
-
-        return REGION_BODIES[self.name]
+        return _BODIES[self.name]
 
 
 @dataclass(frozen=True)

@@ -15,31 +15,24 @@ from linkwright.model.files.specification import take_specification, with_specif
 from linkwright.model.files.text_file import read_text
 from linkwright.model.files.toml_reading import read_toml
 from linkwright.model.files.toml_writing import as_toml
+from linkwright.model.kinds import KINDS, MachineKind, Model, kind_of
 
 FORMAT = 1
 
-# Kind: (class name, module). The module has `from_section(section, name)` and `to_table(model)`.
-_KINDS = {
-    "linkage": ("Linkage", "linkage"),
-    "eccentric-bearing": ("EccentricBearing", "bearing"),
-    "rolling-eccentric": ("RollingEccentric", "rolling"),
-    "planetary": ("Planetary", "planetary"),
-}
-KIND_OF_CLASS = {class_name: kind for kind, (class_name, _) in _KINDS.items()}
 _HEADER = ("format", "kind", "name")
 
 
-def read_model_file(path: Path) -> Any:
+def read_model_file(path: Path) -> Model:
     text = read_text(path, capacity.MODEL_BYTES)
     with naming(str(path)):
         return loads(text, default_name=path.stem)
 
 
-def loads(text: str, default_name: str = "model") -> Any:
+def loads(text: str, default_name: str = "model") -> Model:
     return model_from_table(read_toml(text), default_name)
 
 
-def model_from_table(table: dict[str, Any], default_name: str = "model") -> Any:
+def model_from_table(table: dict[str, Any], default_name: str = "model") -> Model:
     header = Section(table)
     header.fold(*_HEADER)
     if (version := header.integer("format")) != FORMAT:
@@ -47,23 +40,23 @@ def model_from_table(table: dict[str, Any], default_name: str = "model") -> Any:
             f"this Linkwright reads format {FORMAT}, not format {version}: update Linkwright"
         )
     body = Section({key: value for key, value in header.values.items() if key not in _HEADER})
-    kind = header.choice("kind", _KINDS)
+    kind = KINDS[header.choice("kind", KINDS)]
     given = take_specification(body, kind)
     model = _module(kind).from_section(body, header.text("name", default_name))
     return model if given == model.specification else replace(model, specification=given)
 
 
-def dumps(model: Any) -> str:
+def dumps(model: Model) -> str:
     kind = kind_of(model)
-    header = {"format": FORMAT, "kind": kind, "name": model.name}
+    header = {"format": FORMAT, "kind": kind.name, "name": model.name}
     table = with_specification(_module(kind).to_table(model), model.specification, model.units)
     return as_toml(header | table)
 
 
-def save(model: Any, path: str | os.PathLike[str]) -> None:
+def save(model: Model, path: str | os.PathLike[str]) -> None:
     """Write a model file, replacing any earlier one atomically. Assumptions become comments."""
     text = dumps(model)
-    for assumed in getattr(model, "assumptions", ()):
+    for assumed in model.assumptions:
         text += f"# Assumed: {''.join(c if c.isprintable() else ' ' for c in assumed)}\n"
     check_model_path(Path(path))
     write_atomically(Path(path), text)
@@ -75,13 +68,5 @@ def check_model_path(path: Path) -> None:
         raise LinkwrightError(f"{path} is no name for a model file: try {path.stem}.toml")
 
 
-def kind_of(model: Any) -> str:
-    if type(model).__name__ not in KIND_OF_CLASS:
-        raise LinkwrightError(
-            f"a model is needed, not {type(model).__name__}: read a file with linkwright.load"
-        )
-    return KIND_OF_CLASS[type(model).__name__]
-
-
-def _module(kind: str) -> ModuleType:
-    return import_module(f"linkwright.model.files.{_KINDS[kind][1]}")
+def _module(kind: MachineKind) -> ModuleType:
+    return import_module(f"linkwright.model.files.{kind.file_module}")

@@ -8,22 +8,19 @@ from linkwright.errors import naming
 from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.model.dimensions.text import dimension_text
 from linkwright.model.files.section import Section
+from linkwright.model.kinds import MachineKind
 from linkwright.model.specification import PROJECTIONS, Specification, Stock, TitleBlock
 
-_OWN_KEYS = {
-    "linkage": ("thickness", "parts"),
-    "rolling-eccentric": ("width",),
-    "planetary": ("width",),
-}
 
-
-def take_specification(body: Section, kind: str) -> Specification:
+def take_specification(body: Section, kind: MachineKind) -> Specification:
     """Reads these keys and takes them out of `body`, which leaves those of the kind itself."""
     units = Section({key.casefold(): value for key, value in body.values.items()}).units()
-    top = body.take("material", "drawing", *_OWN_KEYS.get(kind, ()))
+    top = body.take("material", "drawing", *kind.stock_keys)
     typed = top.section("parts")
     parts = {name: _stock(typed.section(name), units) for name in typed}
-    if rings := [key for key in body if kind == "eccentric-bearing" and key.casefold() == "rings"]:
+    if rings := [
+        key for key in body if kind.name == "eccentric-bearing" and key.casefold() == "rings"
+    ]:
         tables = body.sections(rings[0])
         for number, ring in enumerate(tables, 1):
             if material := _material(ring.take("material")):

@@ -90,6 +90,7 @@ class Planetary(PlainValues):
     """Replaces the estimate from `friction`."""
     units: Units = "mm"
     specification: Specification = field(default_factory=Specification, kw_only=True)
+    assumptions: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()

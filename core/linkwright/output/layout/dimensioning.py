@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from linkwright.geometry.curves import as_complex
 from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.output import sheet
 from linkwright.output.dimensions import (
@@ -22,7 +23,6 @@ from linkwright.output.layout.labels import SHELF_GAP, awkward, fan, on_shelf
 from linkwright.output.layout.room import Position, Room
 from linkwright.output.layout.tracing import Placing, Trace, arrowhead, unit
 from linkwright.output.letters import text_width
-from linkwright.output.shapes import as_complex
 from linkwright.output.sheet import Fill, Ink, Lettering, MeasureKind, PenStroke, SheetDimension
 from linkwright.output.size_text import size_text
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TypeGuard
 
+from linkwright.geometry.curves import as_complex
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Units
 from linkwright.output import shapes
 from linkwright.output.callouts import Callout
@@ -24,7 +25,7 @@ from linkwright.output.layout.tracing import (
     traced,
 )
 from linkwright.output.letters import shortened
-from linkwright.output.shapes import Label, Symbol, as_complex
+from linkwright.output.shapes import Label, Symbol
 from linkwright.output.sheet import Item, Lettering, PenStroke, ink_of
 
 _DETAIL_SIZE, _PLAN_SIZE = 130.0, 110.0

@@ -4,10 +4,11 @@ import cmath
 import math
 from collections.abc import Iterator
 
+from linkwright.geometry.curves import as_complex
 from linkwright.output.layout.room import Position, Room
 from linkwright.output.layout.tracing import Placing, Trace, dot, unit
 from linkwright.output.letters import shortened, text_width
-from linkwright.output.shapes import Label, as_complex
+from linkwright.output.shapes import Label
 from linkwright.output.sheet import Lettering, PenStroke
 
 _HEIGHT, _SMALL = 3.5, 2.5

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from linkwright.geometry.curves import Point, as_complex
 from linkwright.output import shapes
-from linkwright.output.shapes import Point, Shape, as_complex
+from linkwright.output.shapes import Shape
 from linkwright.output.sheet import ARROW, Fill, Lettering, PenStroke, Round
 
 Trace = PenStroke | Round | Fill

@@ -7,7 +7,7 @@ from html import escape
 from linkwright import __version__
 from linkwright.files import SIGNATURE
 from linkwright.output.plot import Plot
-from linkwright.output.report import Report
+from linkwright.output.report import Check, Report
 from linkwright.output.sheet import Sheet
 from linkwright.output.table import Table
 from linkwright.output.writers.plotting import plot_as_svg
@@ -22,12 +22,17 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; background: #fff;
   max-width: 78rem; margin: 1.5rem auto; padding: 0 1rem }
 h1, p, li, summary, caption { overflow-wrap: anywhere }
 h2 { border-bottom: 1px solid #ccc; margin-top: 2.2rem }
-.verdict { border-left: .5rem solid; padding: .6rem 1rem; margin: .6rem 0 }
+.verdict { border-left: .5rem solid #ccc; padding: .6rem 1rem; margin: .6rem 0 }
 .verdict p { margin: .1rem 0; font-size: 1.15rem }
 .verdict ul { margin: .4rem 0 0; padding-left: 1.2rem }
 .good { border-color: #1a7f37; background: #eaf7ed }
 .doubtful { border-color: #bf8700; background: #fff6dc }
 .bad { border-color: #cf222e; background: #ffeceb }
+.checks { background: #fff; margin: .6rem 0 }
+.checks td:first-of-type { white-space: nowrap; font-weight: 600 }
+.passes td:first-of-type { color: #1a7f37 }
+.fails td:first-of-type { color: #cf222e }
+.not-checked { color: #666 }
 .wide { overflow-x: auto; margin: .5rem 0 1.4rem }
 .sheet svg { display: block; width: 100%; height: auto }
 input:checked ~ .sheet svg { width: 220% }
@@ -47,7 +52,7 @@ footer { color: #666; margin-top: 2rem }
 def report_page(
     title: str, reports: Sequence[Report], sheets: Sequence[Sheet], notes: Sequence[str] = ()
 ) -> str:
-    """The verdicts first, then the drawing, the plots and the tables."""
+    """The verdict first, then the drawing, the plots and the tables."""
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta name="generator" content="{SIGNATURE}">',
@@ -55,7 +60,8 @@ def report_page(
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         f"<title>{_text(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>",
         f"<h1>{_text(title)}</h1>",
-        *map(_verdict, reports),
+        _verdict(reports[0]),
+        *(_detail(report, reports[0]) for report in reports[1:]),
         _list(notes),
         *_drawing(sheets),
     ]
@@ -77,10 +83,29 @@ def _list(notes: Sequence[str]) -> str:
 
 
 def _verdict(report: Report) -> str:
+    """The page has one colour, which is that of its first report."""
     return (
         f'<section class="verdict {report.status}">'
         f"<b>{_text(report.title)} · {_STATUS_WORDS[report.status]}</b>"
-        f"<p>{_text(report.headline)}</p>{_list((*report.caveats, *report.notes))}</section>"
+        f"<p>{_text(report.headline)}</p>{_checklist(report.checks)}"
+        f"{_list((*report.caveats, *report.notes))}</section>"
+    )
+
+
+def _checklist(checks: Sequence[Check]) -> str:
+    rows = (
+        f'<tr class="{check.outcome.replace(" ", "-")}"><th>{check.name.capitalize()}</th>'
+        f"<td>{check.label}</td><td>{_text(check.text)}</td></tr>"
+        for check in checks
+    )
+    return f'<table class="checks">{"".join(rows)}</table>' if checks else ""
+
+
+def _detail(report: Report, first: Report) -> str:
+    caveats = [text for text in report.caveats if text not in first.caveats]
+    return (
+        f'<section class="verdict"><b>{_text(report.title)}</b>'
+        f"<p>{_text(report.headline)}</p>{_list((*caveats, *report.notes))}</section>"
     )
 
 

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from linkwright.output.shapes import arc_centre, spans
+from linkwright.geometry.curves import arc_centre, spans
 from linkwright.output.sheet import (
     CAPITAL_HEIGHT,
     COLOURS,

@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 
-from linkwright.output.report import Report
+from linkwright.output.report import Check, Report
 from linkwright.output.table import Table
 from linkwright.wording import counted
 
@@ -13,11 +13,21 @@ _GAP = "  "
 
 
 def report_as_text(report: Report) -> str:
-    blocks = ["\n".join(map(_wrapped, report.verdict))]
+    blocks = [
+        _wrapped(report.headline),
+        "\n".join(map(check_as_text, report.checks)),
+        "\n".join(map(_wrapped, report.caveats)),
+    ]
+    if not report.checks:
+        blocks = ["\n".join(filter(None, blocks))]
     if report.notes:
         blocks.append("\n".join(_wrapped(note, "- ") for note in report.notes))
     blocks += [table_as_text(table) for table in report.tables if table.rows]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
+
+
+def check_as_text(check: Check) -> str:
+    return _wrapped(check.text, f"{check.name:<12} {check.label:<20} ")
 
 
 def table_as_text(table: Table) -> str:

@@ -1,98 +1,52 @@
-"""The bearing put together: its parts in place, and its assembly sheet."""
+"""The bearing's assembly sheet, and a sheet for each of its parts."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
+from linkwright.geometry.curves import Polyline, as_complex
+from linkwright.geometry.outlines import degrees_of, disc
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.output.callouts import Balloon
 from linkwright.output.dimensions import KEY_MARK, Diameter, Linear
-from linkwright.output.drawing import AssemblySheet, BoughtPart, PartSheet, View
-from linkwright.output.shapes import CentreLine, CentreMark, Label, Polyline, as_complex
+from linkwright.output.drawing import AssemblySheet, PartSheet, View
+from linkwright.output.shapes import CentreLine, CentreMark, Label
 from linkwright.output.size_text import size_text
 from linkwright.output.table import Column, Table
-from linkwright.present.bearing import mounting
-from linkwright.present.bearing.mounting import Mounting
+from linkwright.parts.bearing.machine import BearingMachine
+from linkwright.parts.bearing.mounting import Mounting
+from linkwright.parts.bearing.rings import RingSet
+from linkwright.parts.part import Part, by_name
 from linkwright.present.bearing.mounting_sheets import mounting_sheets
 from linkwright.present.bearing.ring_sheets import bush_sheet, ring_sheet
-from linkwright.present.bearing.rings import (
-    RingSet,
-    filling_solid,
-    ring_set,
-    ring_solids,
-    rollers_in,
-)
 from linkwright.present.shop import views
-from linkwright.present.shop.solids import SolidPart, degrees_of, disc
+from linkwright.present.shop.lists import bought_items
 from linkwright.present.shop.views import Drawn, Style, up
 from linkwright.wording import amount, length_decimals, listed
 
-NOT_CHECKED = (
-    "Not checked: what the frames and the axial play do to the motion, the play and run-out of the "
-    "shaft's own bearings, the backlash of pins and keys, and the strength of any proposal."
-)
 
-
-@dataclass(frozen=True)
-class BearingParts:
-    rings: RingSet
-    unit: Mounting | None
-    centres: Sequence[complex]
-    made: Sequence[SolidPart]
-    """The rings, the unit's parts and the bushes, in the order of their item numbers."""
-    bought: Sequence[tuple[BoughtPart, Sequence[SolidPart]]]
-
-    def filled_by(self, *fillings: str) -> list[int]:
-        return [n for n, seat in enumerate(self.rings.seats) if seat.filling in fillings]
-
-
-def parts_in_place(model: EccentricBearing, centres: Sequence[complex]) -> BearingParts:
-    """`centres` are O, A, B and C."""
-    rings = ring_set(model)
-    unit, bought = mounting.mounting_for(rings), list[tuple[BoughtPart, Sequence[SolidPart]]]()
-    made = [*ring_solids(rings, centres), *(mounting.made_parts(unit, centres) if unit else ())]
-    for index, seat in enumerate(rings.seats):
-        if seat.filling == "bush":
-            made.append(filling_solid(rings, index, centres[index]))
-        elif seat.filling != "plain":
-            room = filling_solid(rings, index, centres[index])
-            sizes = (seat.pin.nominal, seat.hole.nominal, room.end - room.start)
-            text = "×".join(amount(each, "", 5) for each in sizes)
-            bought.append((BoughtPart(room.name, f"{text} {model.units}"), [room]))
-    bought += mounting.bought_parts(unit, centres) if unit else ()
-    return BearingParts(rings, unit, centres, made, bought)
-
-
-def bearing_solids(model: EccentricBearing, centres: Sequence[complex]) -> list[SolidPart]:
-    """Rollers are shown without their cage."""
-    parts = parts_in_place(model, centres)
-    cages = {filling_solid(parts.rings, n, 0).name: n for n in parts.filled_by("rollers")}
-    solids = list(parts.made)
-    for each, rooms in parts.bought:
-        index = cages.get(each.name)
-        solids += rooms if index is None else rollers_in(parts.rings, index, centres[index])
-    return solids
-
-
-def shop_sheets(model: EccentricBearing) -> tuple[AssemblySheet, list[PartSheet]]:
-    parts = parts_in_place(model, _pose(model))
-    rings, unit, bushes = parts.rings, parts.unit, parts.filled_by("bush")
-    sheets = [ring_sheet(rings, index, solid.alone()) for index, solid in enumerate(parts.made[:3])]
-    sheets += mounting_sheets(unit) if unit else []
-    sheets += [bush_sheet(rings, n, filling_solid(rings, n, 0)) for n in bushes]
+def shop_sheets(machine: BearingMachine) -> tuple[AssemblySheet, list[PartSheet]]:
+    rings, unit = machine.rings, machine.unit
+    centres = _pose(machine.stated)
+    parts = machine.parts_at(centres)
+    made = [part.alone() for part in parts if not part.standard]
+    sheets = [ring_sheet(rings, index, part) for index, part in enumerate(made[:3])]
+    sheets += mounting_sheets([part for part in made if part.has(Mounting)]) if unit else []
+    bushes = zip(machine.filled_by("bush"), made[len(sheets) :], strict=True)
+    sheets += [bush_sheet(rings, index, part) for index, part in bushes]
     radius = (unit.outside if unit else rings.seats[0].hole.nominal) / 2
-    cut = list(_section(parts))
+    cut = list(_section(machine, parts, centres))
     shown = {each.item for each in cut if isinstance(each, Balloon)}
-    front, side = views.with_section(list(_front(parts, shown)), radius, cut)
+    front, side = views.with_section(list(_front(machine, parts, centres, shown)), radius, cut)
     caption = "O: axis of the housing. C: axis of the shaft."
-    caption += " The front cover and the drive flange are taken off." * bool(unit)
+    if unit:
+        caption += " The front cover and the drive flange are taken off."
     whole = AssemblySheet(
         [View("Assembly", front.shapes, [caption], finest=rings.seats[0].pin.nominal / 20), side],
-        list(_notes(parts)),
-        [_seats_table(rings)],
-        list(_proposals(parts)),
-        list(_missing(parts)),
-        [each for each, _ in parts.bought],
+        notes=list(_notes(machine)),
+        tables=[_seats_table(rings)],
+        proposals=list(_proposals(machine)),
+        missing=list(_missing(machine)),
+        bought=bought_items(parts),
     )
     return whole, sheets
 
@@ -107,31 +61,40 @@ def _pose(model: EccentricBearing) -> list[complex]:
     return [as_complex(place) for place in model.centres().values()]
 
 
-def _section(parts: BearingParts) -> Iterator[Drawn]:
-    groups: list[tuple[Sequence[SolidPart], Style]] = [
-        ([part], "whole" if part.name == "Shaft" else "hatched") for part in parts.made
-    ]
-    for each, solids in parts.bought:
-        rolls = each.name.startswith(("Caged", "Ball"))
-        groups.append((solids, "crossed" if rolls else "whole"))
-    for item, (solids, style) in enumerate(groups, 1):
-        for solid in solids:
-            yield from views.section(solid, item, style)
-        yield from views.balloon(solids, item)
-    start, end = min(p.start for p in parts.made), max(p.end for p in parts.made)
-    front, offset = parts.rings.front, parts.centres[3].real
-    yield from (CentreLine((0, 0), (end, 0)), CentreLine((start, offset), (front, offset)))
+def _section(
+    machine: BearingMachine, parts: Sequence[Part], centres: Sequence[complex]
+) -> Iterator[Drawn]:
+    for item, alike in enumerate(by_name(parts), 1):
+        for part in alike:
+            yield from views.section(part, item, _style(part))
+        yield from views.balloon(alike, item)
+    made = [part for part in parts if not part.standard]
+    start = min(part.start for part in made)
+    end = max(part.end for part in made)
+    offset = centres[3].real
+    yield CentreLine((0, 0), (end, 0))
+    yield CentreLine((start, offset), (machine.rings.front, offset))
     yield Linear((start, offset), (end, 0), reference=True)
 
 
-def _front(parts: BearingParts, shown: set[int]) -> Iterator[Drawn]:
-    rings, unit, centres = parts.rings, parts.unit, parts.centres
-    seen = [part for part in parts.made if part.start < rings.front - 1e-9 and part.end > 0]
-    seen += [r for n in parts.filled_by("rollers") for r in rollers_in(rings, n, centres[n])]
-    for item, (_, solids) in enumerate(parts.bought, len(parts.made) + 1):
-        seen += [solid for solid in solids if solid.name.startswith("Key of")]
-        if item not in shown:
-            yield Balloon(up(solids[0].centre), item)
+def _style(part: Part) -> Style:
+    if part.name.startswith(("Caged", "Ball")):
+        return "crossed"
+    return "whole" if part.standard or part.name == "Shaft" else "hatched"
+
+
+def _front(
+    machine: BearingMachine, parts: Sequence[Part], centres: Sequence[complex], shown: set[int]
+) -> Iterator[Drawn]:
+    """`shown` are the items that have their balloon in the section."""
+    rings, unit = machine.rings, machine.unit
+    made = (part for part in parts if not part.standard)
+    seen = [part for part in made if part.start < rings.front - 1e-9 and part.end > 0]
+    seen += [roller for part in parts for roller in part.pieces]
+    seen += [part for part in parts if part.name.startswith("Key of")]
+    for item, (part, *_) in enumerate(by_name(parts), 1):
+        if part.standard and item not in shown:
+            yield Balloon(up(part.centre), item)
     for part in seen:
         yield from views.upright(part.in_place(part.slabs[-1]))
     mean = sum(centres) / len(centres)
@@ -164,8 +127,8 @@ def _seats_table(rings: RingSet) -> Table:
     return Table("fillings", f"Seats, and their radial play {KEY_MARK}", columns, tuple(rows))
 
 
-def _notes(parts: BearingParts) -> Iterator[str]:
-    rings, unit, model = parts.rings, parts.unit, parts.rings.model
+def _notes(machine: BearingMachine) -> Iterator[str]:
+    rings, unit, model = machine.rings, machine.unit, machine.rings.model
     matched = [seat.name for seat in rings.seats if seat.to_suit]
     yield "Radial play is half the travel from side to side. Check it in each seat." + (
         f" The limits of size alone do not keep it for {listed(matched)}: match those parts."
@@ -174,7 +137,7 @@ def _notes(parts: BearingParts) -> Iterator[str]:
     if model.shaft_play:
         limit = amount(model.shaft_play.high, model.units)
         yield f"The shaft's radial play, in ring 3 and its bearings, is {limit} at most {KEY_MARK}."
-    if parts.filled_by("rollers"):
+    if machine.filled_by("rollers"):
         yield (
             "Caged rollers are needle roller and cage assemblies (ISO 3030), given as bore × "
             "outside × width. They run on the parts themselves. A size out of stock is to order."
@@ -202,28 +165,28 @@ def _notes(parts: BearingParts) -> Iterator[str]:
     )
 
 
-def _proposals(parts: BearingParts) -> Iterator[str]:
-    model = parts.rings.model
-    if parts.unit:
+def _proposals(machine: BearingMachine) -> Iterator[str]:
+    model = machine.rings.model
+    if machine.unit:
         yield "every part but the rings, with the pins, the keys and the axial retention"
-    if unstated := [str(n + 1) for n in parts.filled_by("rollers") if not model.frictions[n]]:
+    if unstated := [str(n + 1) for n in machine.filled_by("rollers") if not model.frictions[n]]:
         yield f"rollers around ring {listed(unstated)}, where the model states no friction"
     mates = {"housing's bore": model.housing_bore, "shaft's diameter": model.shaft_diameter}
     if absent := [name for name, size in mates.items() if not size]:
         yield f"the {listed(absent)}"
 
 
-def _missing(parts: BearingParts) -> Iterator[str]:
-    rings, model = parts.rings, parts.rings.model
-    if not parts.unit:
+def _missing(machine: BearingMachine) -> Iterator[str]:
+    rings, model = machine.rings, machine.rings.model
+    if not machine.unit:
         yield "the housing, the shaft and the axial retention: no standard parts suit this size"
     if len({width.nominal for width in rings.widths}) > 1:
         yield "spacers behind the narrower rings"
-    for index in parts.filled_by("plain"):
+    for index in machine.filled_by("plain"):
         if friction := model.frictions[index]:
             yield (
                 f"materials with a friction of {friction.high:g} at most for "
                 f"{rings.seats[index].name}, which has no room for a bush"
             )
-    if parts.filled_by("balls"):
+    if machine.filled_by("balls"):
         yield "a maker's number for each ball bearing around a ring"

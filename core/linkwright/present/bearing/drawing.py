@@ -1,51 +1,36 @@
 """The eccentric bearing's drawing: the assembly, a sheet for each part, and the analysis."""
 
-from operator import attrgetter
-
 from linkwright.machines.bearing.analysis import BearingAnalysis
-from linkwright.model.machines.bearing import Ring
-from linkwright.output.drawing import CutPart, Drawing
-from linkwright.output.shapes import Circle
-from linkwright.present.assumptions import with_assumptions
-from linkwright.present.bearing.assembly import NOT_CHECKED, shop_sheets
+from linkwright.output.drawing import Drawing
+from linkwright.parts.bearing.machine import BearingMachine
+from linkwright.present.bearing.assembly import shop_sheets
 from linkwright.present.bearing.friction import friction_table, friction_view
 from linkwright.present.bearing.tables import results_table, seats_table
-from linkwright.present.bearing.verdict import present_verdict
-from linkwright.present.shop.solids import disc
+
+_NOT_CHECKED = (
+    "Not checked: what the frames and the axial play do to the motion, the play and run-out of the "
+    "shaft's own bearings, and the backlash of pins and keys."
+)
 
 
-def draw_bearing(result: BearingAnalysis) -> Drawing:
-    model = result.model
-    known_play = any(seat.most is not None for seat in result.play.seats)
+def draw_bearing(machine: BearingMachine, result: BearingAnalysis) -> Drawing:
+    model = machine.stated
     tables = [results_table(result)]
-    tables += [friction_table(result)] if any(model.frictions) or model.torque else []
-    tables += [seats_table(result)] if known_play else []
+    if any(model.frictions) or model.torque:
+        tables.append(friction_table(result))
+    if any(seat.most is not None for seat in result.play.seats):
+        tables.append(seats_table(result))
     circles = friction_view(result)
-    assembly, parts = shop_sheets(model)
+    assembly, sheets = shop_sheets(machine)
     return Drawing(
         model.name,
         [circles] if circles else [],
-        tables,
-        (),
-        model.general_tolerance,
-        model.units,
-        "Eccentric bearing",
-        assembly,
-        parts,
-        (*with_assumptions(present_verdict(result), model.assumptions).verdict, NOT_CHECKED),
-        model.specification.title_block,
+        tables=tables,
+        general_tolerance=model.general_tolerance,
+        units=model.units,
+        subject="Eccentric bearing",
+        assembly=assembly,
+        parts=sheets,
+        verdict=[_NOT_CHECKED],
+        title_block=model.specification.title_block,
     )
-
-
-def bearing_parts(result: BearingAnalysis) -> tuple[CutPart, ...]:
-    """Each ring's blank about its outer centre, with its bore towards +x."""
-    model = result.model.toleranced()
-    return tuple(
-        CutPart(f"ring-{number}", _circles(ring, "nominal"), model.units, _circles(ring, "middle"))
-        for number, ring in enumerate(model.rings, 1)
-    )
-
-
-def _circles(ring: Ring, which: str) -> tuple[Circle, Circle]:
-    size = attrgetter(which)
-    return disc(size(ring.outer_diameter)), disc(size(ring.bore), size(ring.eccentricity))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from linkwright.geometry.curves import as_pair
 from linkwright.machines.bearing.analysis import BearingAnalysis
 from linkwright.machines.bearing.friction import Onset
 from linkwright.machines.bearing.running import critical_figure
@@ -14,7 +15,6 @@ from linkwright.model.friction import friction_text
 from linkwright.output import shapes
 from linkwright.output.drawing import View
 from linkwright.output.plot import Curve, Plot
-from linkwright.output.shapes import as_pair
 from linkwright.output.table import Cell, Column, Table
 from linkwright.present.bearing.verdict import percent, rings_named, threshold
 from linkwright.present.fields import fields

@@ -4,14 +4,18 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from linkwright.assess.inspection import (
+    inspection_status,
+    seats_without_room,
+    unmeasured_tight_seats,
+)
 from linkwright.machines.bearing.analysis import USUAL_TRANSMISSION_ANGLE
 from linkwright.machines.bearing.inspection import Inspection, Unit
 from linkwright.machines.bearing.locking import PLAIN_FRICTION
 from linkwright.machines.bearing.measured_seats import HOLDERS, Nonconformity
-from linkwright.machines.bearing.seats import assess_play
 from linkwright.model.files.measured.words import HOUSING, KINDS
 from linkwright.model.files.measurements import MeasuredPart
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
 from linkwright.output.table import Cell, Column, Table
 from linkwright.present.bearing.tables import length_column
 from linkwright.present.bearing.verdict import figure
@@ -30,10 +34,8 @@ ByKind = Sequence[Sequence[MeasuredPart]]
 def present_inspection(result: Inspection) -> Report:
     turning = sum(unit.turns for unit in result.listed)
     possible = min(map(len, result.measurements.parts))
-    status: Status = "doubtful" if len(result.chosen) == possible else "bad"
+    status = inspection_status(result)
     doubts = list(_doubts(result))
-    if turning == possible and not doubts:
-        status = "good"
     tables = (
         _sets_table("chosen_sets", "Chosen sets", result.chosen, result),
         _sets_table("listed_sets", "Sets as listed", result.listed, result),
@@ -83,14 +85,10 @@ def _doubts(result: Inspection) -> Iterator[str]:
         )
     if loose := sum(unit.locks == "with play" for unit in result.chosen):
         yield f"play may let friction lock {counted(loose, 'set')}"
-    made = result.model.toleranced()
-    for friction, seat in zip(made.frictions, made.seats, strict=False):
-        if friction and friction.rolling and seat.plain:
-            yield f"there is no room for a rolling bearing for {seat.name}"
-    seats = assess_play(result.model, made.lengths).seats
-    for ring, each in enumerate(seats[:3]):
-        if each.binds and any(unit.clearances[ring] is None for unit in result.chosen):
-            yield f"{each.seat.name} was not measured and can bind as drawn"
+    for seat in seats_without_room(result):
+        yield f"there is no room for a rolling bearing for {seat}"
+    for seat in unmeasured_tight_seats(result):
+        yield f"{seat} was not measured and can bind as drawn"
 
 
 def _caveats(result: Inspection) -> Iterator[str]:

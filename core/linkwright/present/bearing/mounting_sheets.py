@@ -3,26 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from linkwright.geometry.curves import Arc, Circle
+from linkwright.geometry.outlines import around, disc
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.output.callouts import Requirements, SurfaceCallout, ToleranceFrame
 from linkwright.output.dimensions import Diameter, Linear
 from linkwright.output.drawing import PartSheet, View
-from linkwright.output.shapes import Arc, CentreLine, CentreMark, Circle
-from linkwright.present.bearing import mounting, ring_sheets
-from linkwright.present.bearing.mounting import BACK_SCREWS, BOLT_HOLES, Mounting
+from linkwright.output.shapes import CentreLine, CentreMark
+from linkwright.parts.bearing.mounting import BACK_SCREWS, BOLT_HOLES, Mounting
+from linkwright.parts.part import Part
+from linkwright.parts.standards import FIT_ROUGHNESS, form_limit, grade
+from linkwright.present.bearing import ring_sheets
 from linkwright.present.bearing.ring_sheets import ROUGHNESS
 from linkwright.present.shop import views
-from linkwright.present.shop.solids import SolidPart, around, disc
-from linkwright.present.shop.standards import (
-    ENVELOPE,
-    FIT_ROUGHNESS,
-    form_limit,
-    grade,
-    hardening,
-    keyway_note,
-    lead_in,
-    running_face,
-)
+from linkwright.present.shop.notes import ENVELOPE, hardening, keyway_note, lead_in, running_face
 from linkwright.present.shop.views import Drawn, across, length, up
 from linkwright.wording import amount
 
@@ -30,16 +24,22 @@ _KEYWAYS = "Each keeps its full section over its length, and may run out beyond.
 _FIT = Requirements(roughness=FIT_ROUGHNESS)
 
 
-def mounting_sheets(unit: Mounting) -> list[PartSheet]:
-    """In the order of `made_parts`."""
-    return [_housing(unit), _shaft(unit), _flange(unit), _cover(unit, True), _cover(unit, False)]
+def mounting_sheets(parts: Sequence[Part]) -> list[PartSheet]:
+    """`parts` are in the order of `made_parts`."""
+    housing, shaft, flange, front, back = parts
+    unit = housing.feature(Mounting)
+    return [
+        _housing(unit, housing),
+        _shaft(unit, shaft),
+        _flange(unit, flange),
+        _cover(unit, front, in_front=True),
+        _cover(unit, back, in_front=False),
+    ]
 
 
-def _sheet(
-    unit: Mounting, part: SolidPart, drawn: Sequence[View], notes: Sequence[str], *proposals: str
-) -> PartSheet:
-    material = unit.rings.model.specification.material
-    return PartSheet(part.name, drawn, material, 1, notes, (), proposals or ["the whole part"])
+def _sheet(part: Part, drawn: Sequence[View], notes: Sequence[str], *proposals: str) -> PartSheet:
+    proposals = proposals or ("the whole part",)
+    return PartSheet(part.name, drawn, part.material, notes=notes, proposals=proposals)
 
 
 def _close(unit: Mounting, size: float) -> Dimension:
@@ -68,8 +68,8 @@ def _spacing(unit: Mounting) -> str:
     return f"Holes on a circle are equally spaced, each within {near} of its place."
 
 
-def _housing(unit: Mounting) -> PartSheet:
-    rings, model, part = unit.rings, unit.rings.model, mounting.housing(unit)
+def _housing(unit: Mounting, part: Part) -> PartSheet:
+    rings, model = unit.rings, unit.rings.model
     seat, at, rim = rings.seats[0], model.offset.nominal, unit.outside / 2
     *_, relief, floor, cup = part.slabs
     round_ = [ToleranceFrame("roundness", rings.roundness(seat.hole, 0))]
@@ -123,15 +123,13 @@ def _housing(unit: Mounting) -> PartSheet:
     own = "the offset and bore A" if model.housing_bore else "the offset"
     drawn = [*views.with_section(front, rim, cut), View("Hub, from the back", back, [tapped])]
     hard = [hardening("bore A and its floor", model.units)] * (seat.filling == "rollers")
-    sheet = _sheet(
-        unit, part, drawn, notes, f"all but {own}", ring_sheets.frames_proposal(rings), *hard
-    )
+    sheet = _sheet(part, drawn, notes, f"all but {own}", ring_sheets.frames_proposal(rings), *hard)
     blank = not (model.offset.stated and seat.hole.stated)
     return replace(sheet, missing=["a tolerance for each size marked ◊"] * blank)
 
 
-def _shaft(unit: Mounting) -> PartSheet:
-    rings, model, part = unit.rings, unit.rings.model, mounting.shaft(unit)
+def _shaft(unit: Mounting, part: Part) -> PartSheet:
+    rings, model = unit.rings, unit.rings.model
     end, rear, collar, journal, plain, seat = part.slabs
     radius, own = unit.journal.nominal / 2, rings.shaft.nominal / 2
     true = form_limit(grade(rings.shaft.nominal, 4, model.units), model.units)
@@ -167,11 +165,11 @@ def _shaft(unit: Mounting) -> PartSheet:
         lead_in("both ends", _lead(unit), model.units),
     ]
     proposal = "all but the diameter in ring 3" if model.shaft_diameter else "the whole part"
-    return _sheet(unit, part, [View("", shapes), *keyways], notes, proposal)
+    return _sheet(part, [View("", shapes), *keyways], notes, proposal)
 
 
-def _flange(unit: Mounting) -> PartSheet:
-    units, part = unit.rings.model.units, mounting.drive_flange(unit)
+def _flange(unit: Mounting, part: Part) -> PartSheet:
+    units = unit.rings.model.units
     plate, stub, end = part.slabs
     rim, radius = (unit.rings.seats[0].hole.nominal - unit.mm) / 2, unit.journal.nominal / 2
     front: list[Drawn] = [
@@ -196,11 +194,10 @@ def _flange(unit: Mounting) -> PartSheet:
         lead_in("the end of the stub", _lead(unit), units),
         f"{keyway_note(units)} {_KEYWAYS}",
     ]
-    return _sheet(unit, part, drawn, notes)
+    return _sheet(part, drawn, notes)
 
 
-def _cover(unit: Mounting, in_front: bool) -> PartSheet:
-    part = mounting.cover(unit, in_front)
+def _cover(unit: Mounting, part: Part, in_front: bool) -> PartSheet:
     outside, bore = (2 * c.radius for c in part.slabs[0].contours[:2] if isinstance(c, Circle))
     holes = (BOLT_HOLES, unit.bolt_circle) if in_front else (BACK_SCREWS, unit.back_circle)
     front: list[Drawn] = [
@@ -217,4 +214,4 @@ def _cover(unit: Mounting, in_front: bool) -> PartSheet:
         SurfaceCallout((part.end, (outside + 2 * bore) / 6), inner, 0),
     ]
     notes = [_spacing(unit), "The face with the frame goes against the housing."]
-    return _sheet(unit, part, views.with_section(front, outside / 2, cut), notes)
+    return _sheet(part, views.with_section(front, outside / 2, cut), notes)

@@ -1,11 +1,11 @@
 """The eccentric bearing's report."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from linkwright.assess.bearing import BearingAssessment
 from linkwright.kinematics.four_bar import MARGIN_NAMES
 from linkwright.machines.bearing.analysis import BearingAnalysis
 from linkwright.machines.bearing.proposal import Proposal
@@ -24,10 +24,11 @@ from linkwright.present.bearing.friction import (
 )
 from linkwright.present.bearing.notes import notes
 from linkwright.present.bearing.verdict import present_verdict
+from linkwright.present.checklist import with_details
 from linkwright.present.fields import fields
 
 
-def present_bearing(result: BearingAnalysis) -> Report:
+def present_bearing(result: BearingAnalysis, assessment: BearingAssessment) -> Report:
     made = (
         tables.results_table,
         friction_table,
@@ -35,8 +36,8 @@ def present_bearing(result: BearingAnalysis) -> Report:
         tables.shares_table,
         tables.seats_table,
     )
-    return replace(
-        present_verdict(result),
+    return with_details(
+        present_verdict(assessment),
         notes=notes(result),
         tables=tuple(table(result) for table in (*made, tables.advice_table, tables.turn_table)),
         plots=(*_plots(result), *running_plots(result)),

@@ -8,20 +8,21 @@ from linkwright.output.callouts import Requirements, SurfaceCallout, ToleranceFr
 from linkwright.output.dimensions import Diameter, Linear
 from linkwright.output.drawing import PartSheet
 from linkwright.output.shapes import CentreLine, CentreMark
-from linkwright.present.bearing.rings import DrivePins, FilledSeat, RingSet, keyway_wall
-from linkwright.present.shop import views
-from linkwright.present.shop.solids import SolidPart
-from linkwright.present.shop.standards import (
-    BUSH_MATERIALS,
-    ENVELOPE,
+from linkwright.parts.bearing.rings import DrivePins, FilledSeat, RingSet, keyway_wall
+from linkwright.parts.part import Part
+from linkwright.parts.standards import (
     FIT_ROUGHNESS,
     RACEWAY_ROUGHNESS,
     fitted,
     form_limit,
-    grade,
+    millimetre,
+)
+from linkwright.present.shop import views
+from linkwright.present.shop.notes import (
+    ENVELOPE,
+    UNKNOWN_WIDTH,
     hardening,
     keyway_note,
-    millimetre,
     running_face,
 )
 from linkwright.present.shop.views import Drawn, up
@@ -60,7 +61,7 @@ def seat_notes(seat: FilledSeat, units: Units) -> Iterator[str]:
         yield f"Finish the bore to suit its ring, {low} to {high} larger."
 
 
-def ring_sheet(rings: RingSet, index: int, solid: SolidPart) -> PartSheet:
+def ring_sheet(rings: RingSet, index: int, part: Part) -> PartSheet:
     model, ring, width = rings.model, rings.model.rings[index], rings.widths[index]
     units, at, radius = model.units, ring.eccentricity.nominal, ring.outer_diameter.nominal / 2
     seats = rings.seats[index : index + 2]
@@ -72,19 +73,19 @@ def ring_sheet(rings: RingSet, index: int, solid: SolidPart) -> PartSheet:
         ToleranceFrame("parallelism", parallel, ["A"], cylindrical=True),
     ]
     front: list[Drawn] = [
-        *views.upright(solid.slabs[0].contours),
+        *views.upright(part.slabs[0].contours),
         CentreLine((-ring.bore.nominal / 2, at), (ring.bore.nominal / 2, at)),
         Linear((0, 0), (0, at), ring.eccentricity, "left", key=True),
         Diameter((0, 0), ring.outer_diameter, 130, Requirements(datum="A"), key=True),
         Diameter((0, at), ring.bore, 45, Requirements(inside, roughness=roughness[1]), key=True),
     ]
-    middle, thick = (solid.start + solid.end) / 2, at - ring.bore.nominal / 2 - radius
+    middle, thick = (part.start + part.end) / 2, at - ring.bore.nominal / 2 - radius
     cut = [
-        *views.part_section(solid),
-        views.axis_of(solid, at),
-        views.length(solid.start, solid.end, -radius, width),
+        *views.part_section(part),
+        views.axis_of(part, at),
+        views.length(part.start, part.end, -radius, width),
         SurfaceCallout((middle, radius), Requirements(outside, roughness=roughness[0])),
-        SurfaceCallout((solid.end, thick / 4 - radius / 2), running_face(units), 0),
+        SurfaceCallout((part.end, thick / 4 - radius / 2), running_face(units), 0),
     ]
     low, high = (amount(2 * end, units) for end in (ring.eccentricity.low, ring.eccentricity.high))
     notes = [
@@ -101,7 +102,7 @@ def ring_sheet(rings: RingSet, index: int, solid: SolidPart) -> PartSheet:
     surfaces = zip(("the outside", "the bore"), seats, strict=False)
     if raceways := [name for name, seat in surfaces if seat.filling == "rollers"]:
         proposals.append(hardening(listed([*raceways, "the faces"]), units))
-    missing = [] if given else ["the width: the one drawn is a proportion only"]
+    missing = [UNKNOWN_WIDTH] if part.is_proposed("width") else []
     if index == 0 and rings.pins:
         front += pin_holes(rings.pins, rings.pins.diameter, units)
         notes.append(pins_note(units))
@@ -118,9 +119,10 @@ def ring_sheet(rings: RingSet, index: int, solid: SolidPart) -> PartSheet:
         missing.append("how torque leaves ring 3: no key of DIN 6885-1 suits its shaft and wall")
     if not all(size.stated for size in (ring.eccentricity, ring.outer_diameter, ring.bore)):
         missing.append("a tolerance for each size marked ◊")
-    material = model.specification.stock(f"ring-{index + 1}").material
     drawn = views.with_section(front, radius, cut)
-    return PartSheet(solid.name, drawn, material, 1, notes, (), proposals, missing)
+    return PartSheet(
+        part.name, drawn, part.material, notes=notes, proposals=proposals, missing=missing
+    )
 
 
 def frames_proposal(rings: RingSet) -> str:
@@ -129,29 +131,25 @@ def frames_proposal(rings: RingSet) -> str:
     return "the roughness and the frames; parallelism is IT4, as the least play gives no value"
 
 
-def bush_sheet(rings: RingSet, index: int, solid: SolidPart) -> PartSheet:
+def bush_sheet(rings: RingSet, index: int, part: Part) -> PartSheet:
     model, seat = rings.model, rings.seats[index]
     units, friction, hole = model.units, model.frictions[index], seat.hole
-    band = grade(hole.nominal, 6, units)
-    lower, upper = (round(hole.upper + n * band, 9) for n in (1, 2))
-    outside = Dimension(hole.nominal, lower, upper)
-    width = min(rings.widths[max(index - 1, 0) : index + 1], key=lambda each: each.nominal)
+    outside = part.sizes["outside"].dimension
+    width = part.sizes["width"].dimension
     frame = ToleranceFrame("roundness", rings.roundness(seat.size, index))
     bore = Requirements([frame], roughness=ROUGHNESS["bush"])
     front: list[Drawn] = [
-        *solid.slabs[0].contours,
+        *part.slabs[0].contours,
         Diameter((0, 0), outside, 130, Requirements(roughness=FIT_ROUGHNESS)),
         Diameter((0, 0), seat.size, 45, bore, key=True, reference=seat.to_suit),
     ]
     radius = hole.nominal / 2
-    cut = [*views.part_section(solid), views.length(solid.start, solid.end, -radius, width)]
+    cut = [*views.part_section(part), views.length(part.start, part.end, -radius, width)]
     holder = f"ring {index}" if index else "the housing"
     notes = [f"Leave stock in the bore, press it into {holder}, and finish the bore there."]
     notes += seat_notes(replace(seat, filling="plain"), units)
     if friction:
         notes.append(f"The verdict counts on a friction of {friction.high:g} at most in its bore.")
-    material = BUSH_MATERIALS.get(friction.name or "") if friction else None
-    proposals = ["the whole part, with its material" if material else "the whole part"]
-    return PartSheet(
-        solid.name, views.with_section(front, radius, cut), material, 1, notes, (), proposals
-    )
+    proposals = ["the whole part, with its material" if part.material else "the whole part"]
+    drawn = views.with_section(front, radius, cut)
+    return PartSheet(part.name, drawn, part.material, notes=notes, proposals=proposals)

@@ -1,13 +1,17 @@
-"""The eccentric bearing's answer: its headline, its colour, and what was not checked."""
+"""The eccentric bearing's answer: its headline, its checklist, and what was not checked."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
+from linkwright.assess.bearing import BearingAssessment
+from linkwright.assess.finding import Finding
 from linkwright.kinematics.four_bar import FourBarClass
 from linkwright.machines.bearing.locking import PLAIN_FRICTION, coefficients
 from linkwright.machines.bearing.verdict import BearingVerdict
-from linkwright.output.report import Report, Status
-from linkwright.wording import decimals_for, listed, number_text
+from linkwright.output.report import Report
+from linkwright.present.checklist import checklist_report, misread_headline
+from linkwright.wording import amount, decimals_for, listed, number_text
 
 BEHAVIOUR: dict[FourBarClass, str] = {
     "double crank": "a double crank: rings 1 and 3 both turn fully",
@@ -28,13 +32,20 @@ _OWN_SIZES = {
     "housing_bore": "the housing's bore",
     "shaft_diameter": "the shaft's diameter",
 }
+_FAULTS = ("worst corner", "seat binds", "locks", "no wall")
+_PLAIN = {
+    "no wall": "a wall can break through",
+    "play reaches dead point": "play can bring it to a dead point",
+    "play locks": "play may let friction lock it",
+    "no limits": "give a least transmission angle or a least wall",
+}
 
 
-def present_verdict(result: BearingVerdict) -> Report:
-    doubts = result.blank or result.friction.plain_seats_lock or _reservations(result)
-    status: Status = "bad" if result.witness else "doubtful" if doubts else "good"
+def present_verdict(assessment: BearingAssessment) -> Report:
+    result = assessment.result
     title = f"Eccentric bearing: {result.model.name}"
-    return Report(title, _headline(result), status, caveats=tuple(_caveats(result)))
+    clause = partial(_clause, result=result)
+    return checklist_report(title, assessment, clause, _headline(assessment), _caveats(result))
 
 
 def percent(share: float) -> str:
@@ -63,43 +74,96 @@ def rings_named(numbers: Iterable[int]) -> str:
     return f"ring{'s' * (len(names) > 1)} {listed(names)}"
 
 
-def _headline(result: BearingVerdict) -> str:
-    margin = f"{figure(result.margin)} {result.model.units}"
+def _headline(assessment: BearingAssessment) -> str:
+    result, decisive = assessment.result, assessment.decisive
+    failing = [each for each in assessment.findings.values() if each.outcome == "fails"]
     if result.witness:
-        return _failure(result, margin)
-    doubts, onset = _reservations(result), threshold(result.friction.worst.friction)
-    if result.friction.plain_seats_lock:
-        doubts.insert(0, _plain_seats_lock(result))
+        return _failure(result, [each for each in failing if each.check != "limits"])
+    if failing:
+        return f"Out of limits: {_clause(decisive, result)}."
+    doubts = [
+        _cause(code, each, result)
+        for each in assessment.findings.values()
+        if each.outcome == "doubtful" and each.check != "limits" and not each.misread
+        for code in (each.code, *each.also)
+    ]
     if result.blank:
-        blank = _sizes_named(result)
-        also = f"; also, {listed(doubts)}" if doubts else ""
-        return f"It works at its drawn sizes, but nothing is guaranteed until {blank}{also}."
-    turns = f"every unit within tolerance turns, with a margin of {margin} at the worst corner"
-    if result.friction.plain_seats_lock:
-        return f"Unsure: without friction {turns}, but {listed(doubts)}."
+        also = f"; also, {listed(doubts[1:])}" if doubts[1:] else ""
+        return f"It works at its drawn sizes, but {doubts[0]}{also}."
+    turns = (
+        f"every unit within tolerance turns, with a margin of {_margin(result)} at the worst corner"
+    )
     if doubts:
-        return f"Guaranteed: {turns}, but {listed(doubts)}."
-    locks = f"none locks below a friction coefficient of {onset}"
+        return f"Unsure: without friction and play {turns}, but {listed(doubts)}."
+    locks = (
+        f"none locks below a friction coefficient of {threshold(result.friction.worst.friction)}"
+    )
     if result.friction.worst.friction == math.inf:
         locks = "no friction locks it"
-    return f"Guaranteed: {turns}, and {locks} while ring 1 drives."
+    proved = f"{turns}, and {locks} while ring 1 drives"
+    return misread_headline(proved) if decisive.misread else f"Guaranteed: {proved}."
 
 
-def _failure(result: BearingVerdict, margin: str) -> str:
+def _failure(result: BearingVerdict, failing: list[Finding]) -> str:
     share = f"{percent(result.yield_)} of units turn" if result.yield_ else "no unit turns"
-    seats = listed(each.seat.name for each in result.play.seats if each.binds)
-    faults = [f"the fit of {seats} can bind"] if seats else []
-    if result.friction.locked_unit:
-        faults.append(_stated_friction_locks(result))
-    if min(least for _, least in result.walls) <= 0:
-        faults.append("a wall can break through")
+    codes = [(code, each) for each in failing for code in (each.code, *each.also)]
+    faults = [_cause(code, each, result) for code, each in codes if code in _FAULTS]
     if result.margin > 0:
         return f"Not guaranteed: {share}, because {listed(faults)}."
-    also = f"; also, {listed(faults)}" if faults else ""
-    return (
-        f"Not guaranteed: {share}, and the worst corner, with a margin of {margin}, "
-        f"is {BEHAVIOUR[result.worst_corner.becomes]}{also}."
-    )
+    also = f"; also, {listed(faults[1:])}" if faults[1:] else ""
+    return f"Not guaranteed: {share}, and {faults[0]}{also}."
+
+
+def _clause(finding: Finding, result: BearingVerdict) -> str:
+    return "; ".join(_cause(code, finding, result) for code in (finding.code, *finding.also))
+
+
+def _cause(code: str, finding: Finding, result: BearingVerdict) -> str:
+    if code in _PLAIN:
+        return _PLAIN[code]
+    friction, units = result.friction, result.model.units
+    low, high = result.worst_transmission_angle
+    wall, ring = min((least, n) for n, (_, least) in enumerate(result.walls, 1))
+    words: dict[str, Callable[[], str]] = {
+        "turns": lambda: f"the worst corner has a margin of {_margin(result)}",
+        "worst corner": lambda: (
+            f"the worst corner, with a margin of {_margin(result)}, "
+            f"is {BEHAVIOUR[result.worst_corner.becomes]}"
+        ),
+        "seat binds": lambda: (
+            "the fit of "
+            f"{listed(each.seat.name for each in result.play.seats if each.binds)} can bind"
+        ),
+        "no tolerance": lambda: f"nothing is guaranteed until {_sizes_named(result)}",
+        "angle": lambda: (
+            f"the transmission angle comes down to {amount(min(low, 180 - high), '°', 4)}"
+            f"; you allow {amount(result.angle_limit or 0.0, '°')}"
+        ),
+        "wall": lambda: (
+            f"the wall of ring {ring} comes down to {amount(wall, units, 4)}"
+            f"; you allow {amount(result.wall_limit or 0.0, units)}"
+        ),
+        "free": lambda: _free(finding),
+        "locks": lambda: _stated_friction_locks(result),
+        "plain seats lock": lambda: _plain_seats_lock(result),
+        "no room": lambda: (
+            f"there is no room for a rolling bearing around {rings_named(friction.without_room)}"
+        ),
+    }
+    return words[code]()
+
+
+def _margin(result: BearingVerdict) -> str:
+    return f"{figure(result.margin)} {result.model.units}"
+
+
+def _free(finding: Finding) -> str:
+    if finding.value is None:
+        return "no friction locks it"
+    clause = f"it locks from a coefficient of {threshold(finding.value)}"
+    if finding.limit is None:
+        return f"{clause} in all its seats, and is free with their own"
+    return f"{clause}, and its seats have up to {finding.limit:g}"
 
 
 def _stated_friction_locks(result: BearingVerdict) -> str:
@@ -122,22 +186,6 @@ def _plain_seats_lock(result: BearingVerdict) -> str:
     )
 
 
-def _reservations(result: BearingVerdict) -> list[str]:
-    """What stands against a bearing apart from the verdict."""
-    friction, dead_point = result.friction, result.play.reaches_dead_point
-    found = {
-        "a wall can break through": min(least for _, least in result.walls) <= 0,
-        "a wall can be thinner than the limit": result.breaks_wall_limit,
-        "the transmission angle can pass its limit": result.breaks_angle_limit,
-        "play can bring it to a dead point": dead_point,
-        "play may let friction lock it": friction.play_locks and not dead_point,
-        f"there is no room for a rolling bearing around {rings_named(friction.without_room)}": bool(
-            friction.without_room
-        ),
-    }
-    return [doubt for doubt, holds in found.items() if holds]
-
-
 def _sizes_named(result: BearingVerdict) -> str:
     blank = result.blank
     if len(blank) == len(result.model.sizes):
@@ -157,7 +205,7 @@ def _caveats(result: BearingVerdict) -> Iterator[str]:
         yield f"Not checked: the true friction around {rings_named(unstated)}, as none is stated."
     if unknown := [each.seat.name for each in result.play.seats if each.most is None]:
         yield f"Not checked: the fit and play of {listed(unknown)}."
-    yield "Not checked: strength, wear, heat and errors of form."
+    yield "Not checked: errors of form."
     seats = enumerate(zip(model.frictions, model.seats, strict=False), 1)
     slide = [
         ring

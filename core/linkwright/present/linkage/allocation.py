@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from linkwright.assess.allocation import allocation_status
+from linkwright.assess.linkage import LinkageAssessment
 from linkwright.model.dimensions.text import dimension_text
 from linkwright.output.report import Report
 from linkwright.output.table import Column, Table
@@ -13,11 +15,14 @@ from linkwright.wording import amount, listed
 _TITLE = "Allocated tolerances"
 
 
-def present_allocation(result: Allocation) -> Report:
+def present_allocation(result: Allocation, assessment: LinkageAssessment | None) -> Report:
+    """`assessment` is of the model with the new tolerances, if any were found."""
+    status = allocation_status(result, assessment)
     data = {"method": result.method, "objective": result.objective, "found": bool(result.check)}
-    if result.check is None:
-        return Report(_TITLE, f"No tolerances will do: {result.reason}.", "bad", data=data)
-    check, verified = result.check, present_tolerance(result.check)
+    if result.check is None or assessment is None:
+        return Report(_TITLE, f"No tolerances will do: {result.reason}.", status, data=data)
+    check = result.check
+    verified = present_tolerance(check, assessment)
     texts = {
         key: dimension_text(size, check.model.units, angle=check.dimension_units[key] == "°")
         for key, size in result.dimensions.items()
@@ -26,15 +31,15 @@ def present_allocation(result: Allocation) -> Report:
         key: {"text": texts[key], "half_width": size.half_width, "low": size.low, "high": size.high}
         for key, size in result.dimensions.items()
     }
-    sure = verified.status == "good" if result.on_play else check.verdict == "guaranteed"
     return Report(
         title=_TITLE,
         headline=_headline(result, check),
-        status="good" if sure else "doubtful",
+        status=status,
         notes=(*_notes(result), f"The full analysis says: {verified.headline}", *verified.notes),
         tables=(_table(result, check, texts), verified.tables[0]),
         plots=verified.plots,
         data=data | {"dimensions": sizes, "check": verified.data},
+        caveats=verified.caveats,
     )
 
 

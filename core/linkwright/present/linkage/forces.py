@@ -5,17 +5,14 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from linkwright.assess.forces import forces_code, forces_status, locking_margin
 from linkwright.forces.result import Forces, Locking, Stretches
 from linkwright.forces.statics import GREATEST_COEFFICIENT
 from linkwright.model.dimensions.physical import Physical, parse_physical
-from linkwright.model.linkage import Linkage
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
 from linkwright.present.linkage.forces_tables import force_plots, force_tables
-from linkwright.tolerance.loaded import UnitLocking
 from linkwright.wording import amount, listed
 
-NARROW_MARGIN = 1.25
-"""No coefficient of friction is known more closely than this multiple."""
 _IN_POUNDS: dict[str, tuple[str, Physical]] = {"N": ("lbf", "force"), "N·m": ("lbf·in", "torque")}
 _NO_WORST = {
     "jams": "some units within tolerance cannot make the travel, or reach a dead point",
@@ -26,7 +23,6 @@ _NO_WORST = {
 
 
 def present_forces(result: Forces) -> Report:
-    status, headline = _verdict(result)
     notes = (
         *_drive_notes(result),
         *_locking_notes(result),
@@ -36,29 +32,14 @@ def present_forces(result: Forces) -> Report:
     )
     return Report(
         title="Forces",
-        headline=headline,
-        status=status,
+        headline=_headline(result),
+        status=forces_status(result),
         notes=notes,
         tables=force_tables(result),
         plots=force_plots(result),
         data=_data(result),
         caveats=(f"Not checked in the forces: {listed(_left_out(result))}.",),
     )
-
-
-def unit_locking_words(locking: UnitLocking, model: Linkage, unit: str) -> str:
-    """For the tolerance analysis: its headline if a unit locks, and else a caveat."""
-    nearest = locking.nearest
-    if nearest and locking.outcome == "locks":
-        where = amount(round(nearest.input, 2), unit)
-        return f"Fails: friction locks a unit within tolerance at input {where}."
-    if locking.outcome == "unknown":
-        return "Whether friction locks a unit cannot be told; the force analysis says why."
-    words = "Freedom from locking was searched for, not proved"
-    if nearest:
-        words += f": the nearest unit locks at {amount(nearest.value, '', 3)} times its friction"
-    smooth = [joint.name for joint in model.joints if not joint.friction]
-    return f"{words}. No friction is stated for {listed(smooth)}." if smooth else f"{words}."
 
 
 def _input(result: Forces, value: float | None) -> str:
@@ -79,52 +60,60 @@ def _where(result: Forces, stretches: Stretches) -> str:
     return listed(list(dict.fromkeys(runs))[:6] + ["more"] * (len(runs) > 6))
 
 
-def _verdict(result: Forces) -> tuple[Status, str]:
-    drive, worst = result.drives[0], result.worst
-    if result.travel_cut_short:
-        reach = _where(result, (result.travel,))
-        return "bad", f"It cannot make its travel: of that, it reaches only {reach}."
-    if result.forward and result.locks:
-        where = _where(result, result.forward.stretches)
-        return "bad", f"It locks: at input {where}, no effort at the drive overcomes the friction."
-    if worst and worst.margin and worst.locks:
-        where = _input(result, worst.margin.input)
-        return "bad", f"It runs at its drawn sizes, but a unit within tolerance locks at {where}."
-    if joints := result.friction_undetermined:
-        return "doubtful", (
-            f"Cannot tell the effort, or whether it locks: the friction in {listed(joints)} "
-            "depends on reactions that redundant constraints leave undetermined."
-        )
-    if math.isinf(drive.peak.value):
-        where = _input(result, drive.peak.input)
-        return "doubtful", f"The drive's effort has no bound at the dead point at input {where}."
-    if math.isnan(drive.peak.value):
-        return "doubtful", "Cannot tell the effort: rigid links do not decide how drives share it."
+def _headline(result: Forces) -> str:
+    code, drive = forces_code(result), result.drives[0]
+    if words := _without_effort(result, code):
+        return words
     named = f" at {result.model.drives[0].joint}" if len(result.drives) > 1 else ""
     needs = (
         f"The drive{named} needs up to {_effort(result, drive.peak.value)}, at input "
         f"{_input(result, drive.peak.input)}, and {_effort(result, drive.rms)} RMS"
     )
-    if doubt := next(_doubts(result), ""):
-        return "doubtful", f"{needs}, but {doubt}."
-    return "good", f"{needs}{'; friction does not lock it' if result.forward else ''}."
+    if code:
+        return f"{needs}, but {_reservation(result, code)}."
+    return f"{needs}; friction does not lock it." if result.forward else f"{needs}."
 
 
-def _doubts(result: Forces) -> Iterator[str]:
-    worst = result.worst
-    if unbounded := [name for name, x in result.joints.items() if math.isinf(x.peak.value)]:
-        yield f"at a dead point the force in {listed(unbounded)} has no bound"
-    if result.dead_points:
-        yield "its travel meets a dead point"
-    if worst and worst.obstacle:
-        yield f"there is no worst case: {_NO_WORST[worst.obstacle]}"
-    if result.reverse and result.reverse.stretches and not result.is_cycle:
-        yield f"on the way back it locks at input {_where(result, result.reverse.stretches)}"
-    least = (result.forward.margin if result.forward else None) or math.inf
-    if worst and worst.margin:
-        least = min(least, worst.margin.value)
-    if least < NARROW_MARGIN:
-        yield f"{amount(100 * (least - 1), '%', 2)} more friction would lock it"
+def _without_effort(result: Forces, code: str) -> str:
+    """Empty unless the cause leaves no effort worth giving."""
+    if code == "travel cut short":
+        reach = _where(result, (result.travel,))
+        return f"It cannot make its travel: of that, it reaches only {reach}."
+    if code == "locks" and result.forward:
+        where = _where(result, result.forward.stretches)
+        return f"It locks: at input {where}, no effort at the drive overcomes the friction."
+    if code == "unit locks" and result.worst and result.worst.margin:
+        where = _input(result, result.worst.margin.input)
+        return f"It runs at its drawn sizes, but a unit within tolerance locks at {where}."
+    if code == "friction undetermined":
+        joints = listed(result.friction_undetermined)
+        return (
+            f"Cannot tell the effort, or whether it locks: the friction in {joints} "
+            "depends on reactions that redundant constraints leave undetermined."
+        )
+    if code == "locks back" and result.reverse and not math.isfinite(result.drives[0].peak.value):
+        return f"On the way back it locks at input {_where(result, result.reverse.stretches)}."
+    if code == "effort unbounded":
+        where = _input(result, result.drives[0].peak.input)
+        return f"The drive's effort has no bound at the dead point at input {where}."
+    if code == "effort shared":
+        return "Cannot tell the effort: rigid links do not decide how drives share it."
+    return ""
+
+
+def _reservation(result: Forces, code: str) -> str:
+    if code == "locks back" and result.reverse:
+        return f"on the way back it locks at input {_where(result, result.reverse.stretches)}"
+    if code == "force unbounded":
+        unbounded = (name for name, x in result.joints.items() if math.isinf(x.peak.value))
+        return f"at a dead point the force in {listed(unbounded)} has no bound"
+    if code == "dead point":
+        return "its travel meets a dead point"
+    if code == "no worst case" and result.worst and result.worst.obstacle:
+        return f"there is no worst case: {_NO_WORST[result.worst.obstacle]}"
+    if code == "cocked":
+        return f"a moment cocks {listed(result.cocked)}, and a short guide locks: give its length"
+    return f"{amount(100 * (locking_margin(result) - 1), '%', 2)} more friction would lock it"
 
 
 def _left_out(result: Forces) -> Iterator[str]:

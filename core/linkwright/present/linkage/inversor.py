@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from linkwright.assess.linkage_studies import inversor_status
 from linkwright.machines.ready_made.inversor import Cell, InversorResult
 from linkwright.output.plot import Curve, Marks, Plot
 from linkwright.output.report import Report
@@ -22,7 +23,7 @@ def present_inversor(result: InversorResult) -> Report:
         headline=f"B runs on a line {line} from the pivot O. Of its stroke of {stroke}, "
         f"{usable if result.usable_stroke else 'none about the middle'} keeps a transmission "
         f"angle of {amount(result.least_transmission_angle, '°')}.",
-        status="good" if result.usable_stroke else "bad",
+        status=inversor_status(result),
         notes=tuple(_notes(result)),
         tables=(_figures(result),),
         plots=(_usable_strokes(result),),

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from linkwright.assess.linkage_studies import misfit_status
 from linkwright.numeric.numbers import Array
 from linkwright.output.plot import Curve, Plot
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
 from linkwright.output.table import Cell, Column, Table
 from linkwright.present.linkage.structure_wording import constraints, direction_text, some
 from linkwright.structure.misfit.result import WHOLE, Give, LinkTurns, Misfit, MisfitCase
@@ -24,12 +25,10 @@ Curves = Mapping[str, Array]
 def present_misfit(result: Misfit) -> Report:
     worst = max(result.cases, key=lambda case: (case.strained, _severity(case)))
     jammed = [case for case in result.cases if case.jams.any()]
-    partial = result.mobile and result.input is None
-    status: Status = "bad" if jammed else "doubtful" if worst.strained or partial else "good"
     return Report(
         title="Misfit",
         headline=_jam_text(result, jammed[0]) if jammed else _headline(result, worst),
-        status=status,
+        status=misfit_status(result),
         notes=tuple(_notes(result, worst)),
         tables=tuple(_tables(result, worst)),
         plots=tuple(_plots(result)),

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from linkwright.output.report import Report, Status
+from linkwright.assess.linkage_studies import is_overdriven, mobility_status
+from linkwright.output.report import Report
 from linkwright.output.table import Cell, Column, Table
 from linkwright.present.linkage.structure_wording import (
     condition_text,
@@ -25,11 +26,10 @@ _MOST_NOTES = 8
 def present_mobility(result: Mobility) -> Report:
     doubts = list(_doubts(result))
     faults = list(_faults(result))
-    status: Status = "bad" if faults and result.certain else "doubtful" if doubts else "good"
     return Report(
         title="Mobility",
         headline=_headline(result),
-        status=status,
+        status=mobility_status(result),
         notes=(*doubts, *faults, *_reasons(result), *_remarks(result)),
         tables=tuple(_tables(result)),
         data=_data(result),
@@ -109,7 +109,7 @@ def _doubts(result: Mobility) -> Iterator[str]:
 
 def _faults(result: Mobility) -> Iterator[str]:
     drives, working = len(result.model.drives), result.mobility - result.idle
-    if drives > working:
+    if is_overdriven(result):
         yield (
             f"The model has {counted(drives, 'drive')} but {counted(working, 'working freedom')}: "
             "it would jam."

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from linkwright.assess.linkage_studies import falls_short, motion_status
 from linkwright.kinematics.assemblies import MOST_LISTED
 from linkwright.kinematics.events import Stop
 from linkwright.kinematics.motion import Motion, OutputMotion
 from linkwright.kinematics.vector_plans import VectorPlan, motion_plans
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
 from linkwright.present.linkage.motion_tables import motion_plots, motion_tables
 from linkwright.wording import amount, counted, listed, number_text
 
@@ -21,12 +22,10 @@ POOR_TRANSMISSION = 30.0
 def present_motion(motion: Motion) -> Report:
     faults = list(_faults(motion))
     doubts = list(_doubts(motion))
-    binds = any(stop and stop.cause == "binds" for stop in motion.stops)
-    status: Status = "bad" if faults else "doubtful" if motion.undecided or binds else "good"
     return Report(
         title="Motion",
         headline=_headline(motion),
-        status=status,
+        status=motion_status(motion),
         notes=(*faults, *doubts, *_remarks(motion)),
         tables=motion_tables(motion),
         plots=motion_plots(motion),
@@ -60,9 +59,10 @@ def _headline(motion: Motion) -> str:
 
 
 def _faults(motion: Motion) -> Iterator[str]:
-    unit, (low, high) = motion.input_unit, motion.span
+    unit = motion.input_unit
+    low, _ = motion.span
     travel = motion.model.drives[0].travel
-    if travel and not motion.period and (travel[0] < low - 1e-9 or travel[1] > high + 1e-9):
+    if travel and falls_short(motion):
         yield (
             f"The design needs a travel from {amount(travel[0], unit)} to "
             f"{amount(travel[1], unit)}, and the input does not get that far."

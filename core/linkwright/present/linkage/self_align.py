@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from linkwright.assess.linkage_studies import self_align_status
 from linkwright.model.linkage import GROUND, Joint, Linkage
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
 from linkwright.output.table import Column, Table
 from linkwright.present.linkage.structure_wording import (
     condition_text,
@@ -24,13 +25,10 @@ LISTED = 20
 
 def present_self_align(result: SelfAlignment, count: int = LISTED) -> Report:
     """The table of cures lists the best `count`; the JSON data has them all."""
-    solved = not result.before.redundant or result.solutions
-    sure = result.before.certain and not result.before.near
-    status: Status = "good" if solved and sure else "doubtful"
     return Report(
         title="Self-alignment",
         headline=_headline(result),
-        status=status,
+        status=self_align_status(result),
         notes=(*_doubts(result), *_remarks(result)),
         tables=(_cure_table(result, count), _scheme_table(result)),
         data=_data(result),

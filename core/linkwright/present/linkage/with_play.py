@@ -1,11 +1,11 @@
 """The verdict with play, in words and JSON."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
+from linkwright.assess.linkage_findings import deciding_play
 from linkwright.model.dimensions.text import dimension_text
-from linkwright.output.report import Status
 from linkwright.tolerance.result import Tolerances
 from linkwright.tolerance.with_play.result import PlayDemand, Remedy, WithPlay
 from linkwright.wording import amount, listed
@@ -27,60 +27,28 @@ _REASONS = {
 }
 
 
-def decisive(result: Tolerances) -> WithPlay | None:
-    """The verdict with play, where it tells a designer more than that of rigid units."""
+def play_clause(code: str, result: Tolerances) -> str:
+    """For a finding on the motion that the play decides."""
     found = result.with_play
-    if not found or found.basis in ("not needed", "no travel"):
-        return None
-    if result.locking and result.locking.outcome == "locks":
-        return None
-    if result.misfit or (found.demand and found.demand.kind == "spacing"):
-        return found
-    return found if found.verdict == "guaranteed" or found.basis == "no spacing" else None
-
-
-def play_status(found: WithPlay) -> Status:
-    if found.verdict == "fails":
-        return "bad"
-    return "good" if found.verdict == "guaranteed" and not found.dead_point else "doubtful"
-
-
-def play_headline(
-    result: Tolerances, found: WithPlay, broken: Sequence[str], unknown: Sequence[str]
-) -> str:
-    """`broken` and `unknown` are the outputs that can break their limits, or that may."""
-    headline = _outcome(result, found)
-    if found.verdict == "fails":
-        return headline
-    if broken:
-        return f"Out of limits: {listed(broken)} can go out of bounds. {headline}"
-    if found.verdict == "guaranteed" and (blank := result.lacking_tolerance):
-        some = listed([*blank[:6], "others"] if len(blank) > 7 else blank)
-        return f"{headline} That is no guarantee yet, for want of a tolerance on {some}."
-    if found.verdict == "guaranteed" and unknown:
-        return f"{headline} Its limits on {listed(unknown)} are not checked."
-    return headline
-
-
-def _outcome(result: Tolerances, found: WithPlay) -> str:
+    assert found is not None
     figures = _figures(result, found.demand) if found.demand else ""
-    if found.verdict == "fails":
-        return f"Fails: the linkage is overconstrained and its play is not enough, as {figures}."
-    if found.verdict == "unproven":
+    if code == "too little play":
+        return f"the linkage is overconstrained and its play is not enough, as {figures}"
+    if code == "play unproven":
         return (
-            "Unproven: the linkage is overconstrained, and whether its play takes up the misfit "
-            f"is not known, because {_reason(found)}."
+            "the linkage is overconstrained, and whether its play takes up the misfit is not "
+            f"known, because {_reason(found)}"
         )
-    figures = f" At worst, {figures}." if figures else ""
-    if found.dead_point:
+    worst = f". At worst, {figures}" if figures else ""
+    if code == "only on play":
         return (
-            "Works only on its clearances: every unit can be put together at every input, but it "
-            f"can meet a dead point, and stall there or cross to another branch.{figures}"
+            "every unit can be put together at every input, but it can meet a dead point, and "
+            f"stall there or cross to another branch{worst}"
         )
     kind = "the linkage is overconstrained, but " if result.misfit or found.demand else ""
     return (
-        f"Works on its clearances: {kind}every unit within tolerance can be put together at every "
-        f"input without strain.{figures}"
+        f"{kind}every unit within tolerance can be put together at every input without "
+        f"strain{worst}"
     )
 
 
@@ -88,12 +56,12 @@ def play_notes(result: Tolerances) -> Iterator[str]:
     found, units = result.with_play, result.model.units
     if not found or found.basis in ("not needed", "no travel"):
         return
-    if decisive(result) and result.jam:
+    if deciding_play(result) and result.jam:
         yield "Rigid units, with no play in their joints, do not complete the motion."
-    if not decisive(result):
+    if not deciding_play(result):
         outcome = "it still fails" if found.verdict == "fails" else "the outcome is not known"
         yield f"With the least play of its fits {outcome}: {_reason(found)}."
-    if found.demand and not (decisive(result) and found.verdict != "unproven"):
+    if found.demand and not (deciding_play(result) and found.verdict != "unproven"):
         yield f"At worst, {_figures(result, found.demand)}."
     if found.demand and found.demand.kind == "spacing":
         if found.verdict != "guaranteed":

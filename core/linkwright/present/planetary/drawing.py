@@ -5,17 +5,20 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from linkwright.machines.planetary.result import GearTrain, PlanetaryResult, Wheel
+from linkwright.geometry.curves import Circle
+from linkwright.machines.planetary.result import GearTrain, Wheel
 from linkwright.machines.planetary.timing import marks_a_space
 from linkwright.model.machines.planetary import Planetary
 from linkwright.output.dimensions import Linear
 from linkwright.output.drawing import AssemblySheet, Drawing, View
-from linkwright.output.shapes import CentreMark, Circle, Label
+from linkwright.output.shapes import CentreMark, Label
+from linkwright.parts.part import Part
+from linkwright.parts.planetary.blanks import gear_limits
+from linkwright.parts.planetary.machine import PlanetaryMachine
+from linkwright.parts.planetary.wheels import made_wheels, rim_diameter
 from linkwright.present.planetary import tables as tables
-from linkwright.present.planetary.blanks import gear_limits
-from linkwright.present.planetary.parts import placed_wheels, rim_diameter
-from linkwright.present.planetary.report import faults, present_planetary
 from linkwright.present.planetary.scheme import scheme_view
+from linkwright.present.planetary.verdict import faults
 from linkwright.present.planetary.wheel_sheets import (
     teeth_in_section,
     timing_mark,
@@ -23,16 +26,15 @@ from linkwright.present.planetary.wheel_sheets import (
     without_teeth,
 )
 from linkwright.present.shop import views
-from linkwright.present.shop.solids import SolidPart
 from linkwright.present.shop.views import Drawn, up
-from linkwright.wording import amount, number_text
+from linkwright.wording import number_text
 
-_Placed = list[tuple[Wheel, SolidPart]]
+_Placed = list[tuple[Wheel, Part]]
 
 
-def draw_planetary(result: PlanetaryResult) -> Drawing | None:
+def draw_planetary(machine: PlanetaryMachine) -> Drawing | None:
     """The train that was checked, or the best one found; None when a search found nothing."""
-    model, train = result.model, result.train
+    model, train = machine.model, machine.train
     if train is None:
         return None
     drawing = Drawing(
@@ -49,7 +51,7 @@ def draw_planetary(result: PlanetaryResult) -> Drawing | None:
         note = f"NOT FOR MANUFACTURE. Teeth {tables.teeth_text(train)} do not work: {why}."
         return replace(drawing, notes=[note])
     assembly = AssemblySheet(
-        _assembly_views(model, train),
+        _assembly_views(machine, train),
         list(_notes(model, train)),
         [tables.timing_table(model, train)],
         ["the limits of the centre distance"] if model.backlash else [],
@@ -58,15 +60,15 @@ def draw_planetary(result: PlanetaryResult) -> Drawing | None:
     return replace(
         drawing,
         assembly=assembly,
-        parts=[wheel_sheet(model, train, wheel) for wheel in tables.made_wheels(model, train)],
-        verdict=[*present_planetary(result).verdict, *_caveats(model, train)],
+        parts=[wheel_sheet(model, train, part) for part in machine.wheels],
     )
 
 
-def _assembly_views(model: Planetary, train: GearTrain) -> list[View]:
+def _assembly_views(machine: PlanetaryMachine, train: GearTrain) -> list[View]:
     """The section is through P1, which lies at the top."""
-    placed = placed_wheels(model, train)
-    items = {wheel.number: n for n, wheel in enumerate(tables.made_wheels(model, train), 1)}
+    model = machine.model
+    placed = [(part.feature(Wheel), part) for part in machine.parts]
+    items = {wheel.number: n for n, wheel in enumerate(made_wheels(model, train), 1)}
     radius = max(train.size / 2, *(_outside(model, wheel) / 2 for wheel in train.wheels))
     cut: list[Drawn] = []
     for wheel, solid in placed:
@@ -100,21 +102,6 @@ def _mesh(model: Planetary, train: GearTrain, placed: _Placed) -> Iterator[Drawn
         yield timing_mark(wheel, 1j * solid.centre, cmath.rect(1, math.radians(90 + solid.turn)))
     for number, solid in enumerate((solid for _, solid in placed if solid.centre), 1):
         yield from (CentreMark(up(solid.centre)), Label(up(solid.centre), f"P{number}"))
-
-
-def _caveats(model: Planetary, train: GearTrain) -> Iterator[str]:
-    limits = gear_limits(model, train)
-    if limits and limits.least_backlash > 0:
-        least = amount(limits.least_backlash, model.units, 2)
-        yield f"The worst spans, centre distance and run-out leave about {least} of backlash."
-    elif limits:
-        yield "CAUTION: run-out can use up the backlash even in the finest class: give it more."
-    else:
-        yield "CAUTION: teeth are drawn and stated without backlash: thin them before they can run."
-    yield (
-        "Not checked: contact ratio and interference at the limits of size, errors of pitch and "
-        "profile, the play of bearings, how the planets share the load, and strength."
-    )
 
 
 def _notes(model: Planetary, train: GearTrain) -> Iterator[str]:

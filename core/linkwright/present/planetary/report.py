@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from linkwright.assess.planetary import PlanetaryAssessment
 from linkwright.machines.planetary.conditions import workable_planet_counts
 from linkwright.machines.planetary.result import GearTrain, PlanetaryResult, Relaxation, ToothSearch
 from linkwright.machines.planetary.timing import planet_timing
@@ -14,12 +15,13 @@ from linkwright.model.machines.planetary import Planetary
 from linkwright.output.plot import Band, Curve, Marks, Plot
 from linkwright.output.report import Report
 from linkwright.output.table import Table
+from linkwright.parts.planetary.wheels import made_wheels
 from linkwright.present.fields import fields
 from linkwright.present.planetary import tables as tables
 from linkwright.present.planetary.tables import teeth_text
+from linkwright.present.planetary.verdict import last_straw, present_planetary_verdict
 from linkwright.wording import counted, listed, number_text
 
-_BEST = {"size": "smallest", "error": "most exact", "efficiency": "most efficient"}
 _TO_RELAX = {
     "ratio": "Widen 'ratio_error' or 'teeth_range'.",
     "coaxiality": "Widen 't_range', or change 'modules'.",
@@ -29,14 +31,14 @@ _TO_RELAX = {
 }
 
 
-def present_planetary(result: PlanetaryResult) -> Report:
+def present_planetary(result: PlanetaryResult, assessment: PlanetaryAssessment) -> Report:
     model, train, search = result.model, result.train, result.search
     shown: list[Table] = []
     if search is None:
         assert train is not None
-        headline, notes = _check_headline(model, train), list(_remedies(model, train))
+        notes = list(_remedies(model, train))
     else:
-        headline, notes = _search_headline(result, search), list(_search_notes(model, search))
+        notes = list(_search_notes(model, search))
         shown += [tables.solutions_table(result)] if result.solutions else []
         shown.append(tables.sieve_table(search))
     if train is not None:
@@ -44,48 +46,15 @@ def present_planetary(result: PlanetaryResult) -> Report:
         shown += [tables.wheels_table(model, train), tables.meshes_table(model, train)]
         shown.append(tables.checks_table(train))
         shown += [tables.timing_table(model, train)] if train.works else []
-    return Report(
-        f"Planetary train: {model.name}",
-        headline,
-        "good" if result.solutions else "bad",
-        tuple(notes),
-        (*shown, tables.region_table(result.region)),
-        (_simple_region_plot(result) if model.simple else _region_plot(result),),
-        _data(result),
+    verdict = present_planetary_verdict(assessment)
+    return replace(
+        verdict,
+        notes=tuple(notes),
+        tables=(*shown, tables.region_table(result.region)),
+        plots=(_simple_region_plot(result) if model.simple else _region_plot(result),),
+        # Here `checks` has always been the list of a train's gear checks.
+        data={"checklist": verdict.data["checks"], **_data(result)},
     )
-
-
-def faults(model: Planetary, train: GearTrain) -> list[str]:
-    """Why a train does not work, each as a clause."""
-    met, found = train.conditions, []
-    if met.ratio is None:
-        found.append("wheel 1 does not turn, since z₁z₃ = z₂z₄")
-    elif not met.ratio_met:
-        found.append(f"the ratio is {100 * float(met.ratio_error or 0):+.3g} % off the one wanted")
-    if not met.coaxial:
-        low, high = map(float, model.t_range)
-        found.append(f"t = {float(met.t):.4f} is outside {low:g} to {high:g}")
-    if not met.assembles:
-        found.append(f"{model.planets} identical planets cannot be assembled evenly spaced")
-    if not met.neighbours_clear:
-        found.append("neighbouring planets fail the neighbour condition")
-    if failed := dict.fromkeys(check.check for check in train.checks if not check.passed):
-        found.append(f"the best gears found fail on {listed(failed)}")
-    return found
-
-
-def _check_headline(model: Planetary, train: GearTrain) -> str:
-    if not train.works:
-        return f"Teeth {teeth_text(train)} do not work: {'; '.join(faults(model, train))}."
-    return (
-        f"Teeth {teeth_text(train)} give a ratio of {_ratio_text(model, train)}, "
-        f"assemble with {counted(model.planets, 'planet')}, and can be cut and meshed."
-    )
-
-
-def _ratio_text(model: Planetary, train: GearTrain) -> str:
-    ratio = train.conditions.ratio or 1
-    return number_text(ratio, 6) + f" ({number_text(1 / ratio, 6)}:1 from the sun)" * model.simple
 
 
 def _remedies(model: Planetary, train: GearTrain) -> Iterator[str]:
@@ -101,35 +70,6 @@ def _remedies(model: Planetary, train: GearTrain) -> Iterator[str]:
         )
 
 
-def _search_headline(result: PlanetaryResult, search: ToothSearch) -> str:
-    if train := result.train:
-        return (
-            f"{counted(search.candidates, 'tooth set')} would fit together at that ratio, and "
-            f"{search.workable:,} can be cut and meshed; the {_BEST[search.rank_by]} is "
-            f"{teeth_text(train)}, with a ratio of {_ratio_text(result.model, train)}."
-        )
-    condition, left = _last_straw(search)
-    sets = counted(left, "set")
-    if condition == "ratio":
-        return "Nothing was found: no teeth within the range meet the ratio condition."
-    if condition == "gears":
-        return (
-            f"Nothing was found: {sets} would fit together, but none can be cut and meshed, "
-            f"mostly because of {next(iter(search.rejected))}."
-        )
-    return f"Nothing was found: the {condition} condition removed the last {sets}."
-
-
-def _last_straw(search: ToothSearch) -> tuple[str, int]:
-    """The condition that left nothing, and how many sets came up to it."""
-    before = 0
-    for condition, count in search.remaining.items():
-        if not count:
-            return condition, before
-        before = count
-    return "gears", before
-
-
 def _search_notes(model: Planetary, search: ToothSearch) -> Iterator[str]:
     if other := search.instead:
         times = Fraction(other.ratio or 1) ** (-1 if other.simple else 1)
@@ -141,10 +81,10 @@ def _search_notes(model: Planetary, search: ToothSearch) -> Iterator[str]:
     if not search.workable:
         if model.simple and not 0 < (model.ratio or 0) < 0.5:
             yield "'ratio' is the carrier's speed over the sun's, which lies between 0 and 0.5."
-        elif model.simple and _last_straw(search)[0] == "coaxiality":
+        elif model.simple and last_straw(search)[0] == "coaxiality":
             yield "Widen 't_range' or 'teeth_range'."
         else:
-            yield _TO_RELAX[_last_straw(search)[0]]
+            yield _TO_RELAX[last_straw(search)[0]]
         yield from map(_relaxation_note, search.relaxations)
     elif search.workable < search.candidates:
         yield (
@@ -259,7 +199,7 @@ def _data(result: PlanetaryResult) -> dict[str, Any]:
         **fields(search, "candidates", "workable"),
         "need_t": search.candidates - search.unshifted,
         **fields(search, "remaining", "rejected"),
-        "removed_by": None if search.workable else _last_straw(search)[0],
+        "removed_by": None if search.workable else last_straw(search)[0],
         "relax": [
             {"key": change.key, "value": _plain(change.value), "candidates": change.candidates}
             for change in search.relaxations
@@ -282,7 +222,7 @@ def _train_data(model: Planetary, train: GearTrain) -> dict[str, Any]:
         **fields(train, "can_be_cut", "centre_distance", "working_angles", "contact_ratios"),
         "wheels": [
             _wheel_data(wheel)
-            for wheel in (tables.made_wheels(model, train) if model.simple else train.wheels)
+            for wheel in (made_wheels(model, train) if model.simple else train.wheels)
         ],
         "checks": [asdict(check) for check in train.checks],
         **fields(train, "size", "fixed_carrier_efficiency", "efficiency", "back_efficiency"),

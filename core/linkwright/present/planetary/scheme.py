@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from linkwright.geometry.curves import Line, Polyline
 from linkwright.machines.planetary.result import GearTrain
 from linkwright.model.machines.planetary import Planetary
 from linkwright.output.dimensions import Linear
 from linkwright.output.drawing import View
-from linkwright.output.shapes import CentreLine, Label, Line, Polyline, Shape
+from linkwright.output.shapes import CentreLine, Label, Shape
 
 
 def scheme_view(model: Planetary, train: GearTrain) -> View:

@@ -13,7 +13,8 @@ from linkwright.model.machines.planetary import Planetary
 from linkwright.output.dimensions import KEY_MARK
 from linkwright.output.size_text import size_text
 from linkwright.output.table import Cell, Column, Table, table_of
-from linkwright.present.planetary import blanks
+from linkwright.parts.planetary import blanks
+from linkwright.parts.planetary.wheels import made_wheels, wheel_name
 from linkwright.wording import amount, length_decimals
 
 _MATES = {1: 2, 2: 1, 3: 4, 4: 3}
@@ -27,16 +28,6 @@ _CONDITION_WORDS = {
 
 def length_column(title: str, model: Planetary) -> Column:
     return Column(title, model.units, length_decimals(model.units, float(min(model.modules))))
-
-
-def made_wheels(model: Planetary, train: GearTrain) -> list[Wheel]:
-    """A linked planet is one wheel."""
-    return [wheel for wheel in train.wheels if not (model.linked and wheel.number == 3)]
-
-
-def wheel_name(model: Planetary, wheel: Wheel) -> str:
-    shared = model.linked and not model.simple and wheel.number in (2, 3)
-    return "Wheel 2-3" if shared else wheel_called(model, wheel.number).capitalize()
 
 
 def solutions_table(result: PlanetaryResult) -> Table:

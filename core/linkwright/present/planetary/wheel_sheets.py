@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from linkwright.geometry.curves import Circle, as_pair
+from linkwright.geometry.outlines import disc, rectangle
 from linkwright.machines.planetary.gearing import wheel_called
 from linkwright.machines.planetary.mesh import RING_FILLET_RADIUS
 from linkwright.machines.planetary.result import GearTrain, Wheel
@@ -11,14 +13,13 @@ from linkwright.model.machines.planetary import Planetary
 from linkwright.output.callouts import Requirements, SurfaceCallout
 from linkwright.output.dimensions import Diameter
 from linkwright.output.drawing import PartSheet
-from linkwright.output.sections import rectangle
-from linkwright.output.shapes import CentreLine, Circle, Solid, Symbol, as_pair
-from linkwright.present.planetary import blanks
-from linkwright.present.planetary.parts import rim_diameter, wheel_solid
+from linkwright.output.shapes import CentreLine, Solid, Symbol
+from linkwright.parts.part import Part
+from linkwright.parts.planetary import blanks
+from linkwright.parts.standards import FIT_ROUGHNESS, fitted
 from linkwright.present.planetary.tables import gear_data_table
 from linkwright.present.shop import views
-from linkwright.present.shop.solids import SolidPart, disc
-from linkwright.present.shop.standards import FIT_ROUGHNESS, fitted, keyway_note, running_face
+from linkwright.present.shop.notes import UNKNOWN_WIDTH, keyway_note, running_face
 from linkwright.present.shop.views import Drawn
 from linkwright.wording import amount, number_text
 
@@ -31,26 +32,27 @@ def timing_mark(wheel: Wheel, centre: complex, direction: complex) -> Symbol:
     return Symbol(as_pair(centre + radius * direction), _DOT)
 
 
-def without_teeth(wheel: Wheel, solid: SolidPart) -> SolidPart:
+def without_teeth(wheel: Wheel, part: Part) -> Part:
     """Teeth are not hatched, so a section cuts only this."""
-    (slab,) = solid.slabs
+    (slab,) = part.slabs
     contours = list(slab.contours)
     contours[wheel.internal] = disc(wheel.root_diameter)
-    return replace(solid, slabs=[replace(slab, contours=contours)])
+    return replace(part, slabs=[replace(slab, contours=contours)])
 
 
-def teeth_in_section(wheel: Wheel, solid: SolidPart) -> Iterator[Drawn]:
+def teeth_in_section(wheel: Wheel, part: Part) -> Iterator[Drawn]:
     for sense in (-1, 1):
         sizes = (wheel.root_diameter, wheel.tip_diameter, wheel.reference_diameter)
-        root, tip, pitch = (solid.centre.real + sense * size / 2 for size in sizes)
-        yield rectangle(solid.start, root, solid.end, tip)
-        yield CentreLine((solid.start, pitch), (solid.end, pitch))
+        root, tip, pitch = (part.centre.real + sense * size / 2 for size in sizes)
+        yield rectangle(part.start, root, part.end, tip)
+        yield CentreLine((part.start, pitch), (part.end, pitch))
 
 
-def wheel_sheet(model: Planetary, train: GearTrain, wheel: Wheel) -> PartSheet:
-    units, solid = model.units, wheel_solid(model, train, wheel)
+def wheel_sheet(model: Planetary, train: GearTrain, part: Part) -> PartSheet:
+    units = model.units
+    wheel = part.feature(Wheel)
     bore, keyway = blanks.bore_of(model, train, wheel), blanks.keyway_of(model, train, wheel)
-    seat = bore or fitted(rim_diameter(wheel, units), "h7", units)
+    seat = part.sizes["seat"].dimension
     radius, limits = max(seat.nominal, wheel.tip_diameter) / 2, blanks.gear_limits(model, train)
     tip = fitted(
         round(wheel.tip_diameter, 3 if units == "mm" else 4),
@@ -58,26 +60,26 @@ def wheel_sheet(model: Planetary, train: GearTrain, wheel: Wheel) -> PartSheet:
         units,
     )
     front: list[Drawn] = [
-        *views.upright(solid.slabs[0].contours),
+        *views.upright(part.slabs[0].contours),
         Circle((0, 0), wheel.reference_diameter / 2, "centre"),
         timing_mark(wheel, 0, 1j),
         Diameter((0, 0), seat, 140, Requirements(datum="A", roughness=FIT_ROUGHNESS)),
         *(views.hub_keyway(keyway, 0, 1) if keyway else ()),
     ]
-    width = replace(blanks.face_width(model), nominal=round(solid.end - solid.start, 9), fit=None)
+    width = part.sizes["width"].dimension
     cut = [
-        *views.part_section(without_teeth(wheel, solid)),
-        *teeth_in_section(wheel, solid),
-        views.length(solid.start, solid.end, -radius, width),
-        replace(views.across(solid.start, tip, "left"), key=True),
+        *views.part_section(without_teeth(wheel, part)),
+        *teeth_in_section(wheel, part),
+        views.length(part.start, part.end, -radius, width),
+        replace(views.across(part.start, tip, "left"), key=True),
         SurfaceCallout(
-            (solid.end, -(seat.nominal + wheel.root_diameter) / 4), running_face(units), 0
+            (part.end, -(seat.nominal + wheel.root_diameter) / 4), running_face(units), 0
         ),
     ]
     proposals = [
         f"diameter A, the tip's tolerance, the frame and Ra {2 * FIT_ROUGHNESS:g} µm on the flanks"
     ]
-    missing = [] if model.specification.width else ["the width: the one drawn is a proportion only"]
+    missing = [UNKNOWN_WIDTH] if part.is_proposed("width") else []
     if limits:
         proposals.append("the accuracy class and the limits, which follow from the backlash")
     else:
@@ -90,9 +92,9 @@ def wheel_sheet(model: Planetary, train: GearTrain, wheel: Wheel) -> PartSheet:
     if wheel.internal:
         missing.append("how each internal wheel is fixed to what holds it")
     return PartSheet(
-        solid.name,
+        part.name,
         views.with_section(front, radius, cut),
-        model.specification.material,
+        part.material,
         model.planets if wheel.number in (2, 3) else 1,
         list(_notes(model, train, wheel, bool(keyway))),
         [gear_data_table(model, train, wheel)],

@@ -9,11 +9,10 @@ from linkwright.output.callouts import Balloon
 from linkwright.output.dimensions import Linear
 from linkwright.output.drawing import AssemblySheet, Drawing, View
 from linkwright.output.shapes import CentreMark, Label
-from linkwright.present.assumptions import with_assumptions
+from linkwright.parts.rolling.machine import RollingMachine
+from linkwright.parts.rolling.rings import body_groups
 from linkwright.present.rolling import tables as tables
 from linkwright.present.rolling.part_sheets import part_sheets
-from linkwright.present.rolling.parts import ring_diameters, rolling_solids
-from linkwright.present.rolling.report import concerns, present_rolling
 from linkwright.present.shop import views
 from linkwright.present.shop.views import Drawn, up
 from linkwright.wording import amount, number_text
@@ -25,34 +24,35 @@ _NOT_CHECKED = (
 )
 
 
-def draw_rolling(result: RollingResult) -> Drawing:
+def draw_rolling(machine: RollingMachine) -> Drawing:
+    result = machine.closed
     model = result.model
     missing = ["what keeps the rollers and the inner ring in, along the axis"]
     if model.gap:
         missing.append(f"a cage or separators for the gaps of {amount(model.gap, model.units)}")
     assembly = AssemblySheet(
-        _assembly_views(result), list(_notes(result)), [tables.groups_table(result)], (), missing
+        _assembly_views(machine), list(_notes(result)), [tables.groups_table(result)], (), missing
     )
     figures = [tables.summary_table(result)]
     figures += [tables.as_made_table(result, result.as_made)] if result.as_made else []
     return Drawing(
         model.name,
         (),
-        figures,
-        (),
-        model.general_tolerance,
-        model.units,
-        "Rolling eccentric",
-        assembly,
-        part_sheets(result),
-        (*with_assumptions(present_rolling(result), model.assumptions).verdict, _NOT_CHECKED),
-        model.specification.title_block,
+        tables=figures,
+        general_tolerance=model.general_tolerance,
+        units=model.units,
+        subject="Rolling eccentric",
+        assembly=assembly,
+        parts=part_sheets(machine),
+        verdict=[_NOT_CHECKED],
+        title_block=model.specification.title_block,
     )
 
 
-def _assembly_views(result: RollingResult) -> list[View]:
-    outer, inner, *bodies = solids = rolling_solids(result)
-    radius = ring_diameters(result)[0][0].nominal / 2
+def _assembly_views(machine: RollingMachine) -> list[View]:
+    result = machine.closed
+    outer, inner, *bodies = solids = machine.parts
+    radius = outer.sizes["seat"].dimension.nominal / 2
     front: list[Drawn] = [c for each in solids for c in views.upright(each.in_place(each.slabs[0]))]
     numbered = list(enumerate(bodies, 1))[:: math.ceil(len(bodies) / _MOST_LABELS)]
     front += [Label(up(body.centre), str(number), "on") for number, body in numbered]
@@ -80,9 +80,7 @@ def _assembly_views(result: RollingResult) -> list[View]:
 
 
 def _notes(result: RollingResult) -> Iterator[str]:
-    for _, clause, _ in concerns(result):
-        yield f"CAUTION: {clause}."
-    if len(tables.body_groups(result)) > 1:
+    if len(body_groups(result)) > 1:
         yield "The bodies differ in size: fit them in the order of their numbers."
     if (given := result.model.inner_radius) and not math.isclose(
         given.nominal, result.inner_radius

@@ -1,30 +1,25 @@
 """A rolling eccentric's analysis, as users read it."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
-from linkwright.machines.rolling.as_made import AsMade, within
-from linkwright.machines.rolling.closing import just_under
+from linkwright.assess.rolling import RollingAssessment
+from linkwright.machines.rolling.as_made import AsMade
 from linkwright.machines.rolling.result import RollingResult
-from linkwright.output.report import Report, Status
+from linkwright.output.report import Report
+from linkwright.present.checklist import with_details
 from linkwright.present.fields import fields
 from linkwright.present.letter_case import letter_case_notes
 from linkwright.present.rolling import plots as plots
 from linkwright.present.rolling import tables as tables
+from linkwright.present.rolling.verdict import length_text, present_rolling_verdict
 from linkwright.tolerance.distributions import yield_interval
-from linkwright.wording import listed, number_text
-
-Concern = tuple[Status, str, str]
-"""How grave, a clause for the headline, and what to do."""
+from linkwright.wording import listed
 
 
-def present_rolling(result: RollingResult) -> Report:
+def present_rolling(result: RollingResult, assessment: RollingAssessment) -> Report:
     made = result.as_made
-    found = list(concerns(result))
     shown = [tables.summary_table(result)]
     shown += [tables.options_table(result)] if result.options else []
     shown += [tables.bodies_table(result), tables.groups_table(result)]
@@ -34,106 +29,13 @@ def present_rolling(result: RollingResult) -> Report:
     shown.append(tables.regions_table(result))
     drawn = [plots.radii_plot(result), plots.ratio_plot(result)]
     drawn += [plots.clearance_plot(result, made)] if made else []
-    grades = {grade for grade, _, _ in found}
-    return Report(
-        f"Rolling eccentric: {result.model.name}",
-        _headline(result, [clause for _, clause, _ in found]),
-        "bad" if "bad" in grades else "doubtful" if grades else "good",
-        (*(advice for _, _, advice in found), *_notes(result), *_region_notes(result)),
-        tuple(shown),
-        tuple(drawn),
-        _data(result),
-        caveats(result),
-    )
-
-
-def caveats(result: RollingResult) -> tuple[str, ...]:
-    exact = not any(size.stated for size in result.diameters.all)
-    errors = ["Not checked: manufacturing errors, as no diameter has a tolerance."] * exact
-    return (*errors, "Not checked: load, friction, life and errors of form.")
-
-
-def _without_tolerance(result: RollingResult) -> list[str]:
-    """Empty too if nothing has a tolerance, since then nothing is said of the parts as made."""
-    sizes = result.diameters
-    parts = {"the outer raceway": sizes.outer, "the inner raceway": sizes.inner}
-    blank = [
-        name for name, size in (parts | {"the bodies": sizes.bodies[0]}).items() if not size.stated
-    ]
-    return blank if len(blank) < 3 or result.model.eccentricity.stated or result.as_made else []
-
-
-def concerns(result: RollingResult) -> Iterator[Concern]:
-    least = result.model.least_body_radius
-    if not result.held:
-        yield (
-            "bad",
-            "the bodies all lie to one side, so they do not hold the rings",
-            "Reduce the eccentricity, add bodies, or start with the largest body on the axis.",
-        )
-    if least is not None and result.radii.min() < least * (1 - 1e-9):
-        most = result.largest_eccentricity
-        yield (
-            "bad",
-            f"the smallest body is under the least radius of {_length(result, least)}",
-            f"Reduce the eccentricity to {just_under(most * (1 + 2e-6)):g}, or use fewer bodies."
-            if most
-            else "Even the concentric ring's bodies are no larger than that: use fewer bodies.",
-        )
-    if blank := _without_tolerance(result):
-        yield (
-            "doubtful",
-            f"nothing is guaranteed without a tolerance on {listed(blank)}",
-            f"The figures take {listed(blank)} as exact: give a tolerance, if only ±0.",
-        )
-    if result.as_made:
-        yield from _concerns_as_made(result, result.as_made)
-
-
-def _concerns_as_made(result: RollingResult, made: AsMade) -> Iterator[Concern]:
-    if made.gap.low < 0:
-        more = -made.gap.low / len(result.radii)
-        yield (
-            "bad",
-            f"as made the last body can lack {_length(result, -made.gap.low)} of room",
-            f"Increase 'gap' by about {_at_least(result, more)}, or make the bodies smaller.",
-        )
-    if made.tightest_clearance < 0:
-        yield (
-            # The inner ring may find a place with less interference than the most even one.
-            "doubtful",
-            f"as made a body can interfere by {_length(result, -made.tightest_clearance)}",
-            f"To leave every body clear, move the inner raceway's diameter tolerance down by "
-            f"{_at_least(result, -2 * made.tightest_clearance)}.",
-        )
-    ends = np.array([made.eccentricity.low, made.eccentricity.high])
-    if not within(ends, result.model.eccentricity).all():
-        yield (
-            "bad",
-            "the eccentricity can leave its tolerance",
-            f"As made the eccentricity lies from {_length(result, ends[0])} to "
-            f"{_length(result, ends[1])}: make the bodies more exactly, or widen its band.",
-        )
-
-
-def _headline(result: RollingResult, troubles: list[str]) -> str:
-    least, most = (_length(result, r) for r in (result.radii.min(), result.radii.max()))
-    sizes = most if least == most else f"{least.split()[0]} to {most}"
-    inner = _length(result, result.inner_radius)
-    if given := result.model.inner_radius:
-        change = result.inner_radius - given.nominal
-        if round(change, tables.decimals(result)):
-            way = "more" if change > 0 else "less"
-            inner += f", {_length(result, abs(change))} {way} than given"
-    closes = (
-        f"{len(result.radii)} bodies of radius {sizes} close on an inner raceway of radius {inner}"
-    )
-    if troubles:
-        return f"{closes}, but {listed(troubles)}."
-    return (
-        f"{closes}, and as made no body binds, even in the worst case."
-        if result.as_made
-        else f"{closes}."
+    verdict = present_rolling_verdict(assessment)
+    return with_details(
+        verdict,
+        notes=(*verdict.notes, *_notes(result), *_region_notes(result)),
+        tables=tuple(shown),
+        plots=tuple(drawn),
+        data=_data(result),
     )
 
 
@@ -145,7 +47,7 @@ def _notes(result: RollingResult) -> Iterator[str]:
         {"The inner raceway": sizes.inner, "Each body": sizes.bodies[0]},
     )
     if made and made.least_clearance < min(made.tightest_clearance, 0):
-        tightest = _length(result, made.tightest_clearance)
+        tightest = length_text(result, made.tightest_clearance)
         yield (
             "The lowest clearances listed have the inner ring held where they are most even. "
             f"If it can shift, no unit needs a clearance below {tightest}."
@@ -160,8 +62,8 @@ def _notes(result: RollingResult) -> Iterator[str]:
         )
     if least is not None and result.largest_eccentricity is not None:
         yield (
-            f"With no body under {_length(result, least)} in radius, the eccentricity can be "
-            f"up to {_length(result, result.largest_eccentricity)}."
+            f"With no body under {length_text(result, least)} in radius, the eccentricity can be "
+            f"up to {length_text(result, result.largest_eccentricity)}."
         )
     if result.options:
         yield "The table of nearest body counts has other ways to close the ring."
@@ -192,17 +94,6 @@ def _region_notes(result: RollingResult) -> Iterator[str]:
 def _named(names: tuple[str, ...]) -> str:
     letters = [name for name in names if name != "recommended"]
     return f"region{'s' * (len(letters) > 1)} {listed(letters)}" if letters else "no region"
-
-
-def _length(result: RollingResult, value: float) -> str:
-    shown = round(value, tables.decimals(result))
-    return f"{number_text(shown) if shown else number_text(value, 1)} {result.model.units}"
-
-
-def _at_least(result: RollingResult, value: float) -> str:
-    """Rounded up, so that advice taken to the letter is enough."""
-    scale = 10 ** tables.decimals(result)
-    return _length(result, math.ceil(value * scale - 1e-6) / scale)
 
 
 def _data(result: RollingResult) -> dict[str, Any]:

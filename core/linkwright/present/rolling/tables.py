@@ -5,37 +5,16 @@ from dataclasses import astuple
 
 from linkwright.machines.rolling.as_made import AsMade
 from linkwright.machines.rolling.result import RollingResult
-from linkwright.model.dimensions.dimension import MM_PER_UNIT, Dimension
 from linkwright.output.table import Cell, Column, Table
+from linkwright.parts.rolling.rings import body_groups
 from linkwright.wording import length_decimals
 
 _LONG_TABLE = 40
-
-REGION_BODIES = {
-    "A": "larger than the inner ring",
-    "B": "balls",
-    "C": "rollers",
-    "D": "needles",
-    "recommended": "balls or rollers",
-}
 
 
 def decimals(result: RollingResult) -> int:
     """A place more than usual, since the bodies differ by little."""
     return 1 + length_decimals(result.model.units, result.model.outer_radius.nominal)
-
-
-def body_groups(result: RollingResult) -> list[tuple[list[int], Dimension]]:
-    """The numbers of bodies that are made to one diameter, the largest first."""
-    # Sizes within a tenth of a micrometre are one size to any shop.
-    step = min(1e-4 / MM_PER_UNIT[result.model.units], 1e-6 * result.model.outer_radius.nominal)
-    groups: list[tuple[list[int], Dimension]] = []
-    numbered = enumerate(result.diameters.bodies, 1)
-    for number, size in sorted(numbered, key=lambda body: -body[1].nominal):
-        if not groups or groups[-1][1].nominal - size.nominal > step:
-            groups.append(([], size))
-        groups[-1][0].append(number)
-    return [(sorted(numbers), size) for numbers, size in groups]
 
 
 def runs(numbers: list[int]) -> str:
@@ -105,7 +84,7 @@ def regions_table(result: RollingResult) -> Table:
     rows = tuple(
         (
             region.name,
-            REGION_BODIES[region.name],
+            region.bodies,
             span(*region.counts)
             if math.isinf(region.counts[1])
             else f"{region.counts[0] + 1} to {region.counts[1]}",

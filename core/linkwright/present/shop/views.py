@@ -5,15 +5,18 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
+from linkwright.geometry.curves import Contour, Line, as_pair
+from linkwright.geometry.outlines import moved, rectangle
+from linkwright.geometry.polygons import crossings, edge_of
+from linkwright.geometry.slab import Slab
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.output.callouts import Balloon, Callout
-from linkwright.output.contours import crossings, edge_of
 from linkwright.output.dimensions import Dimensioning, Linear, Side
 from linkwright.output.drawing import View
-from linkwright.output.sections import cut_face, cutting_plane, rectangle
-from linkwright.output.shapes import CentreLine, CentreMark, Contour, Line, Shape, as_pair
-from linkwright.present.shop.solids import Slab, SolidPart, moved
-from linkwright.present.shop.standards import Keyway
+from linkwright.output.sections import cut_face, cutting_plane
+from linkwright.output.shapes import CentreLine, CentreMark, Shape
+from linkwright.parts.part import Part
+from linkwright.parts.standards import Keyway
 
 Drawn = Shape | Dimensioning | Callout
 Style = Literal["hatched", "whole", "crossed"]
@@ -33,11 +36,11 @@ def with_section(front: Sequence[Drawn], radius: float, cut: Sequence[Drawn]) ->
     return [View("", [*front, *marks]), View("X-X", cut, projected="right")]
 
 
-def axis_of(part: SolidPart, height: float = 0.0) -> CentreLine:
+def axis_of(part: Part, height: float = 0.0) -> CentreLine:
     return CentreLine((part.start, height), (part.end, height))
 
 
-def part_section(part: SolidPart, item: int = 0) -> list[Drawn]:
+def part_section(part: Part, item: int = 0) -> list[Drawn]:
     """Of a part with nothing in its holes, so that their edges behind the cut are seen."""
     shapes: list[Drawn] = [*section(part, item), axis_of(part, part.centre.real)]
     for height, back, front in _faces(part):
@@ -46,7 +49,7 @@ def part_section(part: SolidPart, item: int = 0) -> list[Drawn]:
     return shapes
 
 
-def section(part: SolidPart, item: int, style: Style = "hatched") -> Iterator[Shape]:
+def section(part: Part, item: int, style: Style = "hatched") -> Iterator[Shape]:
     for start, low, end, high in _boxes(part):
         yield from (Line((start, y), (end, y)) for y in (low, high))
         if style == "hatched":
@@ -63,7 +66,7 @@ def section(part: SolidPart, item: int, style: Style = "hatched") -> Iterator[Sh
         yield from (Line((height, low), (height, high)) for low, high in spans if high > low)
 
 
-def balloon(parts: Iterable[SolidPart], item: int) -> list[Balloon]:
+def balloon(parts: Iterable[Part], item: int) -> list[Balloon]:
     """In the largest face that the section cuts, if it cuts any. Odd items take the upper side."""
     boxes = [box for part in parts for box in _boxes(part)]
     sided = [box for box in boxes if (box[1] + box[3] > 0) == item % 2] or boxes
@@ -112,19 +115,19 @@ def shaft_keyway(title: str, keyway: Keyway) -> View:
     return View(title, shapes, true_to=keyway.diameter)
 
 
-def _ends(part: SolidPart, slab: Slab) -> list[float]:
+def _ends(part: Part, slab: Slab) -> list[float]:
     """Where the cut enters and leaves the material, in turn."""
     found = (x for contour in part.in_place(slab) for x in crossings(edge_of(contour)))
     return sorted(float(f"{x:.10g}") for x in found)
 
 
-def _boxes(part: SolidPart) -> Iterator[tuple[float, float, float, float]]:
+def _boxes(part: Part) -> Iterator[tuple[float, float, float, float]]:
     for slab in part.slabs:
         for low, high in list(pairwise(_ends(part, slab)))[::2]:
             yield slab.start, low, slab.end, high
 
 
-def _faces(part: SolidPart) -> Iterator[tuple[float, list[float], list[float]]]:
+def _faces(part: Part) -> Iterator[tuple[float, list[float], list[float]]]:
     """Each height at which the cut changes, with its ends behind and in front."""
     cuts = [[], *(_ends(part, slab) for slab in part.slabs), []]
     heights = [part.start, *(slab.end for slab in part.slabs)]

@@ -91,7 +91,7 @@ def is_met(model: Linkage, stop: EndStop) -> bool:
 @lru_cache(maxsize=64)
 def _is_met(model_text: str, stop: EndStop) -> bool:
     try:
-        mechanism = SolvedMechanism(loads(model_text))
+        mechanism = SolvedMechanism(_linkage(model_text))
         ends, span = mechanism.course.stops, np.array(mechanism.span)
     except LinkwrightError:
         # It cannot drive the linkage from this pose, as at a dead centre.
@@ -108,7 +108,7 @@ def _excess(stop: EndStop, travels: Array) -> Array:
 @lru_cache(maxsize=64)
 def _reach(model_text: str, stops: tuple[EndStop, ...]) -> tuple[Ends, bool]:
     """And whether it was shortened. Kept, since an assembly is read again on every recompute."""
-    model = loads(model_text)
+    model = _linkage(model_text)
     drive = model.drives[0]
     own = next((s for s in stops if (s.joint, s.linear) == (drive.joint, drive.linear)), None)
     ends = list(own.ends if own else (None, None))
@@ -169,3 +169,9 @@ def paced(drives: Sequence[Drive], given: Mapping[str, float], size: float) -> t
         speed = float(f"{0.999 * max(ratios, key=abs) * drives[0].speed:.4g}") + 0.0
         found.append(replace(drive, speed=given.get(drive.joint, speed)))
     return tuple(found)
+
+
+def _linkage(model_text: str) -> Linkage:
+    model = loads(model_text)
+    assert isinstance(model, Linkage)
+    return model

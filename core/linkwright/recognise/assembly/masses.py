@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkwright.kinematics.shape.plane import flat_plane
+from linkwright.model.assumptions import Unweighed
 from linkwright.model.linkage import Linkage, Vector
 from linkwright.model.loads import Mass
 from linkwright.recognise.reading import Item, Reading
@@ -45,7 +46,7 @@ def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSol
         (hollow, "there is no solid"),
     )
     said = [
-        f"No mass is counted for {listed(dict.fromkeys(parts))}: {why}."
+        Unweighed(f"No mass is counted for {listed(dict.fromkeys(parts))}: {why}.")
         for parts, why in reasons
         if parts
     ]
@@ -53,7 +54,6 @@ def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSol
         reading,
         model=replace(model, masses=masses | model.masses, assumptions=(*model.assumptions, *said)),
         assumed=(*reading.assumed, *(Item("assumed", "", text) for text in said)),
-        unweighed=tuple(dict.fromkeys(unset + hollow)),
     )
 
 

@@ -10,7 +10,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from linkwright.errors import LinkwrightError, require_type, unknown
+from linkwright.errors import LinkwrightError, unknown
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Dimension
 from linkwright.model.linkage import Linkage
 from linkwright.numeric.numbers import Array
@@ -23,7 +23,7 @@ from linkwright.tolerance.allocation.budget import (
     share_out,
 )
 from linkwright.tolerance.allocation.rounding import banded, floored, to_grades
-from linkwright.tolerance.analysis import analyse_tolerance, readers_for
+from linkwright.tolerance.analysis import analyse_tolerance
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.combinations import over_combinations
 from linkwright.tolerance.distributions import yield_interval
@@ -33,11 +33,12 @@ from linkwright.tolerance.proof.closure import Obstacle
 from linkwright.tolerance.proof.exact import exact_margin
 from linkwright.tolerance.proof.verdict import judge, proved
 from linkwright.tolerance.readings import stations
+from linkwright.tolerance.reasons import no_room_reason
 from linkwright.tolerance.result import Tolerances
 from linkwright.tolerance.sampling import monte_carlo
 from linkwright.tolerance.screening import screened
+from linkwright.tolerance.study import readers_for
 from linkwright.tolerance.with_play.analysis import PlayStudy
-from linkwright.wording import as_names
 
 Method = Literal["worst-case", "statistical"]
 Objective = Literal["widest", "cheapest"]
@@ -66,7 +67,7 @@ class Allocation:
     narrowed_for_proof: bool = False
     """The search found no jam in much wider tolerances, but these could not be proved."""
     check: Tolerances | None = None
-    """The full analysis of `model`."""
+    """The full analysis of `model`, with the fits that its sheets would propose."""
     reason: str = ""
     obstacle: NoRoom | None = None
     on_play: bool = False
@@ -74,59 +75,11 @@ class Allocation:
 
     def __post_init__(self) -> None:
         if self.obstacle:
-            from linkwright.present.linkage.reasons import no_room_reason
-
-            object.__setattr__(self, "reason", no_room_reason(self.obstacle))
-
-
-def allocate(
-    model: Linkage,
-    *,
-    keep: Collection[str] = (),
-    method: Method = "worst-case",
-    objective: Objective = "widest",
-    costs: Mapping[str, float] | None = None,
-    target_yield: float = TARGET_YIELD,
-    iso: bool = False,
-    guarantee: bool = True,
-    on_play: bool = False,
-    assembly: int = 0,
-    progress: Progress = silent,
-) -> Allocation:
-    """Give every dimension but those in `keep` a tolerance about the middle of its present band.
-
-    `costs` weigh how hard each dimension is to hold, and imply the `cheapest` objective.
-    `on_play` keeps the verdict with play instead of that on rigid units.
-    """
-    require_type(model, Linkage)
-    for what, chosen, known in (
-        ("method", method, ("worst-case", "statistical")),
-        ("objective", objective, ("widest", "cheapest")),
-    ):
-        if chosen not in known:
-            raise unknown(what, chosen, known)
-    if not 0.5 <= target_yield <= 0.9999:
-        raise LinkwrightError(f"the target yield must be from 0.5 to 0.9999, not {target_yield:g}")
-    if not (guarantee or model.limits):
-        raise LinkwrightError(
-            "there is nothing to meet: give an output a limit, or keep the guarantee"
-        )
-    if on_play and (method == "statistical" or not guarantee):
-        raise LinkwrightError(
-            "the verdict with play is a guarantee, and needs the worst-case method"
-        )
-    target = target_yield if method == "statistical" and model.limits else None
-    empty = Allocation(model, method, "cheapest" if costs else objective, target, None, {})
-    empty = replace(empty, on_play=on_play)
-    with np.errstate(all="ignore"):
-        search = _Search(empty, as_names(keep), iso, guarantee and not on_play, assembly)
-        try:
-            return search.run(search.prices(costs or {}), progress)
-        except NoRoom as error:
-            return replace(empty, obstacle=error.with_traceback(None))
+            reason = no_room_reason(self.obstacle.cause, self.obstacle.name)
+            object.__setattr__(self, "reason", reason)
 
 
-class _Search:
+class ToleranceSearch:
     def __init__(
         self, empty: Allocation, keep: Collection[str], iso: bool, guarantee: bool, assembly: int
     ) -> None:

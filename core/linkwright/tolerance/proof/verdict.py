@@ -42,7 +42,7 @@ _SHARES = (0.75, 0.5, 0.25, 0.125)
 
 
 @dataclass(frozen=True)
-class Finding:
+class ProofOutcome:
     """About rigid units: play is never counted on to get a unit through."""
 
     verdict: Verdict
@@ -59,34 +59,34 @@ class Finding:
     """By joint: where the further drives that have a travel stand when the witness stops."""
 
 
-def judge(batch: Batch, progress: Progress = silent, *, quick: bool = False) -> Finding:
+def judge(batch: Batch, progress: Progress = silent, *, quick: bool = False) -> ProofOutcome:
     """A `quick` finding only searches for a witness, and leaves the proof out."""
     if batch.needed is None:
-        return Finding("unproven", "no travel")
+        return ProofOutcome("unproven", "no travel")
     if not batch.closed_form:
         return _of_loops(batch, progress, quick)
     exact = exact_margin(batch)
     if exact is None:
         return _of_dyads(batch, progress, quick)
     if exact.length > 0:
-        finding = Finding("guaranteed", "worst corner")
+        finding = ProofOutcome("guaranteed", "worst corner")
     elif exact.length == 0:
-        finding = Finding("unproven", "change point")
+        finding = ProofOutcome("unproven", "change point")
     else:
         finding = confirmed(batch, [exact.unit]) or _of_dyads(batch, progress, quick)
     return replace(finding, margin=exact.length)
 
 
-def proved(batch: Batch, progress: Progress = silent, effort: float = 1.0) -> Finding:
+def proved(batch: Batch, progress: Progress = silent, effort: float = 1.0) -> ProofOutcome:
     """By the proof alone, which may also come upon a witness."""
     try:
         proof = _proof(Region(batch), progress, effort)
     except NotPosed as error:
-        return Finding("unproven", error.obstacle, iterated_links=batch.solver.iterated_links)
+        return ProofOutcome("unproven", error.obstacle, iterated_links=batch.solver.iterated_links)
     if proof.proved:
-        return Finding("guaranteed", "bounds" if proof.boxes else "no loop", boxes=proof.boxes)
+        return ProofOutcome("guaranteed", "bounds" if proof.boxes else "no loop", boxes=proof.boxes)
     finding = None if proof.suspect is None else _confirmed_towards(batch, proof.suspect)
-    return finding or Finding("unproven", "out of effort", boxes=proof.boxes)
+    return finding or ProofOutcome("unproven", "out of effort", boxes=proof.boxes)
 
 
 def _proof(region: Region, progress: Progress, effort: float) -> Proof:
@@ -104,24 +104,24 @@ def _proof(region: Region, progress: Progress, effort: float) -> Proof:
     return Proof(proved, boxes)
 
 
-def _of_dyads(batch: Batch, progress: Progress, quick: bool) -> Finding:
+def _of_dyads(batch: Batch, progress: Progress, quick: bool) -> ProofOutcome:
     finding = _searched(batch, progress)
-    return finding or (Finding("unproven", "searched") if quick else proved(batch, progress))
+    return finding or (ProofOutcome("unproven", "searched") if quick else proved(batch, progress))
 
 
-def _of_loops(batch: Batch, progress: Progress, quick: bool) -> Finding:
+def _of_loops(batch: Batch, progress: Progress, quick: bool) -> ProofOutcome:
     """Here the search is the slower, so it is left for when the proof does not decide."""
-    finding = Finding("unproven", "searched")
+    finding = ProofOutcome("unproven", "searched")
     if not (quick or batch.meets_change_point or batch.middle_is_stuck):
         finding = proved(batch, progress)
     if finding.verdict == "guaranteed" or (finding.verdict == "fails" and not batch.strained):
         return finding
     if batch.strained and batch.sources.plays:
-        return Finding("unproven", "strain with play")
+        return ProofOutcome("unproven", "strain with play")
     return _searched(batch, progress) or finding
 
 
-def _searched(batch: Batch, progress: Progress) -> Finding | None:
+def _searched(batch: Batch, progress: Progress) -> ProofOutcome | None:
     """A witness, or what stands in the way of any proof."""
     progress(0.0, "searching for a unit that jams")
     sources = batch.sources
@@ -134,15 +134,15 @@ def _searched(batch: Batch, progress: Progress) -> Finding | None:
     if finding := confirmed(batch, [*suspects, sources.middle]):
         return finding
     if batch.strained:
-        return Finding("unproven", "strain")
+        return ProofOutcome("unproven", "strain")
     if batch.meets_change_point:
-        return Finding("unproven", "change point")
+        return ProofOutcome("unproven", "change point")
     if badly_placed(batch) and not links_close(batch):
-        return Finding("unproven", "badly placed")
+        return ProofOutcome("unproven", "badly placed")
     return None
 
 
-def _confirmed_towards(batch: Batch, point: Array) -> Finding | None:
+def _confirmed_towards(batch: Batch, point: Array) -> ProofOutcome | None:
     """Follows a unit with its drives in step, from the drawn pose to a point of the region."""
     unit, (goal, *others) = np.split(point, [len(batch.sources.middle)])
     if not others:
@@ -173,11 +173,11 @@ def _on_the_way(batch: Batch, unit: Array) -> list[Array]:
     return [unit, *(middle + share * (unit - middle) for share in shares)]
 
 
-def confirmed(batch: Batch, suspects: Iterable[Array]) -> Finding | None:
+def confirmed(batch: Batch, suspects: Iterable[Array]) -> ProofOutcome | None:
     for unit in suspects:
         if jam := batch.jam_of(unit):
             jam = replace(jam, input=jam.input / batch.drives.per_unit)
-            return Finding("fails", "witness", witness=batch.sources.as_made(unit), jam=jam)
+            return ProofOutcome("fails", "witness", witness=batch.sources.as_made(unit), jam=jam)
     return None
 
 

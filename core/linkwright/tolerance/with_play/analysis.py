@@ -6,7 +6,7 @@ from functools import cached_property
 from linkwright.numeric.numbers import Array
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.distributions import yield_interval
-from linkwright.tolerance.proof.verdict import Finding
+from linkwright.tolerance.proof.verdict import ProofOutcome
 from linkwright.tolerance.sources import UnitSampler
 from linkwright.tolerance.with_play.clearances import least_play
 from linkwright.tolerance.with_play.contacts import covers
@@ -25,7 +25,7 @@ class PlayStudy:
     def __init__(self, batch: Batch) -> None:
         self._batch, self._play = batch, least_play(batch.model)
 
-    def verdict(self, rigid: Finding) -> WithPlay | None:
+    def verdict(self, rigid: ProofOutcome) -> WithPlay | None:
         """None if no joint has play."""
         batch = self._batch
         if not batch.sources.plays:

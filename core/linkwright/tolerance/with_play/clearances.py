@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from linkwright.kinematics.shape.pins import holder_of, plays
+from linkwright.kinematics.shape.plays import holder_of, plays
 from linkwright.model.linkage import Linkage
 from linkwright.model.linkage_parts import pinned_together
 

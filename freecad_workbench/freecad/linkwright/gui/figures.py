@@ -11,18 +11,18 @@ import numpy as np
 from freecad.linkwright.gui.scene import INK, Colour, Dot, Mark, Place, SceneLabel, SceneLine, Strip
 from freecad.linkwright.gui.subject import note_kind
 from freecad.linkwright.objects.storage import design_of
-from freecad.linkwright.writers.shapes import Planes
 from linkwright.editing.sketched import drawn_centres
 from linkwright.editing.trials import points_of
 from linkwright.errors import LinkwrightError
+from linkwright.geometry.curves import Circle, as_complex, as_pair
 from linkwright.kinematics.mechanism import SolvedMechanism
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.machines.bearing.running import force_figure
-from linkwright.model.files.model_file import kind_of
+from linkwright.model.kinds import kind_of
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
 from linkwright.model.machines.rolling import RollingEccentric
-from linkwright.output.shapes import Circle, as_complex, as_pair
+from linkwright.present.solids import Planes
 from linkwright.recognise.reading import NoMechanism, Reading
 from linkwright.recognise.source import Placement
 
@@ -80,7 +80,7 @@ def colours_of(reading: Reading) -> dict[str, Colour]:
 def marks_of_mechanism(mechanism: Any) -> list[Mark]:
     try:
         reading = design_of(mechanism).read()
-        note_kind(mechanism, kind_of(reading.model))
+        note_kind(mechanism, kind_of(reading.model).name)
         marks = marks_of(reading)
     except NoMechanism as error:
         return marks_of(error.reading)

@@ -25,11 +25,13 @@ from freecad.linkwright.objects.storage import (
 )
 from freecad.linkwright.units import as_shown
 from freecad.linkwright.words import translate
+from linkwright.analyses import Answer
 from linkwright.editing import edits
 from linkwright.editing.design import Design
 from linkwright.errors import LinkwrightError
 from linkwright.files import safe_stems
 from linkwright.model.dimensions.dimension import MM_PER_UNIT
+from linkwright.model.kinds import Model
 from linkwright.output.report import Report
 from linkwright.progress import Progress
 
@@ -123,12 +125,10 @@ class MechanismPanel(Panel):
         self.assumed.setToolTip("".join(f"<p>{remark}</p>" for remark in ignored))
         self.assumed.setVisible(bool(lines))
 
-    def present(self, report: Report) -> None:
+    def headed(self, report: Report) -> Report:
         """The assumptions stay in view while there is no answer, so they have a line apart."""
         stated = self.assumed.text().splitlines()
-        super().present(
-            replace(report, caveats=tuple(c for c in report.caveats if c not in stated))
-        )
+        return replace(report, caveats=tuple(c for c in report.caveats if c not in stated))
 
     def needs(self, item: Any) -> bool:
         return item == self.mechanism or item in self.design.sources
@@ -165,36 +165,29 @@ class MechanismPanel(Panel):
         options: Mapping[str, Any] | None = None,
         then: Callable[[Any], object] = lambda result: None,
         passing: Mapping[str, Any] = {},
-        model: Any = None,
+        model: Model | None = None,
+        interim: Callable[[Answer], None] | None = None,
     ) -> None:
         """Shows the report, hands on the result. `options` are remembered; `passing` are not."""
-        model, given = model or self.model, self.options(name) if options is None else dict(options)
+        analysed = model or self.model
+        given = self.options(name) if options is None else dict(options)
 
-        def job(progress: Progress) -> tuple[Any, Report]:
-            result = analyses.run(name, model, {**given, **passing}, progress)
-            return result, analyses.present(name, result)
+        def job(progress: Progress) -> Answer:
+            return analyses.answer(name, analysed, {**given, **passing}, progress, interim)
 
-        def done(outcome: tuple[Any, Report]) -> None:
-            result, report = outcome
-            self.reports[name] = report = self.with_doubts(report)
+        def done(answer: Answer) -> None:
+            self.reports[name] = answer.report
             if _stated(given) != _stated(self.options(name)):
                 outdate(self.mechanism, f"sheet {name}", "sheet summary")
                 remember(self.mechanism, name, given)
-            if name == analyses.decisive(model):
-                record_answer(self.mechanism, result, report)
-            self.present(report)
-            then(result)
+            if name == analyses.decisive(analysed):
+                record_answer(self.mechanism, answer)
+            self.present(answer.report)
+            then(answer.result)
 
         self.reports.pop(name, None)
         self.wait()
         self.work(job, done)
-
-    def with_doubts(self, report: Report) -> Report:
-        """An answer about a model that is not what the user chose is never green."""
-        if not self.reading.unmatched:
-            return report
-        status = "doubtful" if report.status == "good" else report.status
-        return replace(report, status=status, notes=(*self.reading.unmatched, *report.notes))
 
     def spreadsheet_button(self, *names: str) -> Any:
         def write() -> None:

@@ -88,7 +88,7 @@ def panel_of(command: str, mechanism: Any) -> Panel:
     ):
         command = analyses.decisive(model).capitalize()
     module, name, analysis = _PANELS[command]
-    if analysis:
+    if analysis and model:
         analyses.check_applies(analysis, model)
     return getattr(import_module(f"freecad.linkwright.gui.panels.{module}"), name)(mechanism)
 

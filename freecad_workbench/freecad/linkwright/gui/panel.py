@@ -196,8 +196,17 @@ class Panel:
         self.details.setEnabled(False)
 
     def present(self, report: Report) -> None:
-        self.banner.say(report.headline, report.status, report.caveats)
+        self.say_first(report)
         self.details.present(with_table_unit(report, table_unit()))
+
+    def say_first(self, report: Report) -> None:
+        """The answer alone, as when the figures are still being worked out."""
+        report = self.headed(report)
+        self.banner.say(report.headline, report.status, report.caveats, report.checks)
+
+    def headed(self, report: Report) -> Report:
+        """With the headline and caveats that this panel's banner shows."""
+        return report
 
     def confirm(self, text: str) -> None:
         self.receipt.setText(text)

@@ -15,7 +15,7 @@ from freecad.linkwright.gui.worker import Worker
 from freecad.linkwright.words import translate
 from linkwright.errors import LinkwrightError
 from linkwright.output.plot import Plot
-from linkwright.output.report import Report
+from linkwright.output.report import Check, Report
 from linkwright.output.table import Cell, Table
 from linkwright.output.writers.plotting import PlotArea, png_with_area
 
@@ -25,6 +25,12 @@ _COLOURS = {
     "doubtful": ("#fdeec4", "#e8a013"),
     "bad": ("#fbdcdc", "#dc3d43"),
     "plain": ("#e4ebf3", "#7b8ea3"),
+}
+_MARKS = {
+    "passes": ("✓", "#1a7f37"),
+    "fails": ("✗", "#cf222e"),
+    "doubtful": ("?", "#9a6700"),
+    "not checked": ("–", "#57606a"),
 }
 _MOST_CELLS = 20_000
 _PLOT_DPI, _LEAST_PLOT, _LARGE_PLOT = 75, (4.5, 2.6), (10.0, 6.0)
@@ -37,20 +43,34 @@ class Banner(QtWidgets.QFrame):
         super().__init__(objectName="banner")
         self.status, self.waiting = "plain", False
         self._badge, self._text = QtWidgets.QLabel(), widgets.label(name="headline")
+        self._checks = widgets.label(name="checks")
+        self._checks.setTextFormat(Qt.RichText)
         self._caveats = widgets.label(name="caveats")
+        self.checks: Sequence[Check] = ()
         layout = QtWidgets.QGridLayout(self)
         layout.setContentsMargins(6, 5, 6, 5)
         layout.setVerticalSpacing(2)
         layout.addWidget(self._badge, 0, 0, Qt.AlignTop)
         layout.addWidget(self._text, 0, 1)
-        layout.addWidget(self._caveats, 1, 0, 1, 2)
+        layout.addWidget(self._checks, 1, 0, 1, 2)
+        layout.addWidget(self._caveats, 2, 0, 1, 2)
         layout.setColumnStretch(1, 1)
 
-    def say(self, text: str, status: str = "plain", caveats: Sequence[str] = ()) -> None:
+    def say(
+        self,
+        text: str,
+        status: str = "plain",
+        caveats: Sequence[str] = (),
+        checks: Sequence[Check] = (),
+    ) -> None:
         self.status, (fill, edge) = status, _COLOURS[status]
         self.setMinimumHeight(0)
         self.waiting = False
         self._text.setText(text)
+        self.checks = checks
+        self._checks.setText(_checklist(checks, text))
+        self._checks.setToolTip("".join(f"<p>{html.escape(check.line)}</p>" for check in checks))
+        self._checks.setVisible(bool(checks))
         self._caveats.setText("\n".join(caveats))
         self._caveats.setVisible(bool(caveats))
         self._badge.setVisible(status != "plain")
@@ -59,7 +79,7 @@ class Banner(QtWidgets.QFrame):
         self.setStyleSheet(
             f"#banner {{ background: {fill}; border: 1px solid {edge}; border-radius: 4px }}"
             "QLabel { background: transparent; color: #14202b; font-weight: bold }"
-            "QLabel#caveats { font-weight: normal }"
+            "QLabel#caveats, QLabel#checks { font-weight: normal }"
         )
 
     def wait(self) -> None:
@@ -71,6 +91,22 @@ class Banner(QtWidgets.QFrame):
 
     def text(self) -> str:
         return self._text.text()
+
+
+def _checklist(checks: Sequence[Check], headline: str) -> str:
+    """A panel is narrow: a line does not repeat the headline, and like lines are made one."""
+    alike: dict[tuple[str, str, str], list[str]] = {}
+    for check in checks:
+        alike.setdefault((check.outcome, check.label, check.text), []).append(check.name)
+    rows = []
+    for (outcome, label, text), names in alike.items():
+        mark, ink = _MARKS[outcome]
+        cause = "" if text in headline else f": {html.escape(text)}"
+        rows.append(
+            f'<tr><td style="color: {ink}"><b>{mark}</b>&nbsp;</td>'
+            f"<td><b>{', '.join(names).capitalize()}</b> ({label}){cause}.</td></tr>"
+        )
+    return f'<table cellspacing="0">{"".join(rows)}</table>'
 
 
 class _Entry(QtWidgets.QTableWidgetItem):

@@ -1,6 +1,5 @@
 """Asks for the travel of a linkage whose input cannot go round."""
 
-from freecad.linkwright import analyses
 from freecad.linkwright.gui import widgets
 from freecad.linkwright.gui.qt import QtWidgets
 from freecad.linkwright.words import translate
@@ -24,13 +23,10 @@ class TravelQuestion(QtWidgets.QWidget):
         self.setVisible(bool(travel or self.line.placeholderText()))
         self._turn.hide()
 
-    def offer(self, model: Linkage, must_turn: bool) -> str:
-        """Shows itself if the linkage rocks. Returns the question, unless that is answered."""
-        if not (limits := analyses.rocking_range(model)):
-            return ""
-        low, high, unit = limits
+    def offer(self, reach: tuple[float, float], unit: str, must_turn: bool) -> None:
+        """`reach` is how far the nominal input moves, from the drawn pose."""
+        low, high = reach
         hint = translate("Linkwright", "such as {low:z.3g} to {high:z.3g}")
         self.line.setPlaceholderText(hint.format(low=0.8 * low, high=0.8 * high))
         self._turn.setVisible(unit == "°" and not must_turn)
         self.show()
-        return "" if must_turn else analyses.travel_question(*limits)

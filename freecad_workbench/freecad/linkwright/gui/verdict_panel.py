@@ -17,6 +17,7 @@ from freecad.linkwright.objects.storage import options_of
 from freecad.linkwright.resizing import with_sizes_applied
 from freecad.linkwright.units import as_shown
 from freecad.linkwright.words import translate
+from linkwright.analyses import Answer
 from linkwright.editing.design import Design
 from linkwright.editing.trials import changed_nominals, with_nominals
 from linkwright.errors import LinkwrightError
@@ -94,21 +95,21 @@ class VerdictPanel(MechanismPanel):
         options: Mapping[str, Any] | None,
         then: Callable[[Any], object],
         passing: Mapping[str, Any] = {},
+        interim: Callable[[Answer], None] | None = None,
     ) -> None:
         """As `analyse`, but the answer for a trial is neither recorded nor written anywhere."""
         if not self.trial:
-            self.analyse(name, options, then, passing)
+            self.analyse(name, options, then, passing, interim=interim)
             return
         model = self.judged_model
         given = {**(self.options(name) if options is None else options), **passing}
 
-        def job(progress: Progress) -> tuple[Any, Report]:
-            result = analyses.run(name, model, given, progress)
-            return result, analyses.present(name, result)
+        def job(progress: Progress) -> Answer:
+            return analyses.answer(name, model, given, progress, interim)
 
-        def done(outcome: tuple[Any, Report]) -> None:
-            self.present(self.with_doubts(outcome[1]))
-            then(outcome[0])
+        def done(answer: Answer) -> None:
+            self.present(answer.report)
+            then(answer.result)
 
         self.wait()
         self.work(job, done)
@@ -117,17 +118,11 @@ class VerdictPanel(MechanismPanel):
     def judged_model(self) -> Any:
         return as_shown(self.trial, self.units) if self.trial else self.model
 
-    def with_doubts(self, report: Report) -> Report:
+    def headed(self, report: Report) -> Report:
         if self.trial:
             text = translate("Linkwright", "With the tried sizes. {answer}")
             report = replace(report, headline=text.format(answer=report.headline))
-        return super().with_doubts(report)
-
-    def say_first(self, report: Report) -> None:
-        """The verdict alone, while the rest is still being worked out."""
-        report, stated = self.with_doubts(report), self.assumed.text().splitlines()
-        caveats = [text for text in report.caveats if text not in stated]
-        self.banner.say(report.headline, report.status, caveats)
+        return super().headed(report)
 
     def _resize_design(self) -> None:
         design = with_sizes_applied(self.design, changed_nominals(self.reading, self.trial))

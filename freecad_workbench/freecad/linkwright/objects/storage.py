@@ -16,17 +16,18 @@ from freecad.linkwright.objects.saved import FORMAT_VERSION, is_mechanism
 from freecad.linkwright.readers.frames import plain_placement
 from freecad.linkwright.units import as_shown, drawing_units
 from freecad.linkwright.words import translate
+from linkwright.analyses import Answer
 from linkwright.editing.design import Design
 from linkwright.errors import Cancelled, LinkwrightError
 from linkwright.model.files.model_file import dumps
+from linkwright.model.kinds import Model
 from linkwright.model.linkage import Linkage
 from linkwright.model.machines.planetary import Planetary
-from linkwright.output.report import Report
 from linkwright.progress import Progress, silent
 from linkwright.recognise.choices import Choices
 from linkwright.recognise.reading import NoMechanism, Reading
 
-_RECOMPUTE_SECONDS, _RECOMPUTE_SAMPLES = 1.0, 100
+_RECOMPUTE_SECONDS = 1.0
 
 
 def design_of(mechanism: Any) -> Design:
@@ -94,21 +95,13 @@ def record(mechanism: Any, status: str, verdict: str) -> None:
     _set(mechanism, "Verdict", verdict)
 
 
-def record_answer(mechanism: Any, result: Any, report: Report) -> None:
-    """A linkage that rocks is asked for its travel.
-
-    It fails only if it must turn fully: the user has said so, or its drive once did.
-    """
-    model, question = result.model, ""
-    if isinstance(model, Linkage) and not model.drives[0].travel:
-        if result.verdict == "guaranteed":
-            remember_turning(mechanism, model)
-        elif result.verdict == "fails" and not must_turn(mechanism, model):
-            limits = analyses.rocking_range(model)
-            question = analyses.travel_question(*limits) if limits else ""
-    record(
-        mechanism, "doubtful" if question else report.status, question or " ".join(report.verdict)
-    )
+def record_answer(mechanism: Any, answer: Answer) -> None:
+    """A drive that has once turned fully is not asked for its travel when it no longer does."""
+    result, report = answer.result, answer.report
+    proof = getattr(result, "proof", None)
+    if proof and proof.verdict == "guaranteed" and not result.model.drives[0].travel:
+        remember_turning(mechanism, result.model)
+    record(mechanism, report.status, " ".join(report.verdict))
 
 
 def must_turn(mechanism: Any, model: Linkage) -> bool:
@@ -144,9 +137,9 @@ def recompute(mechanism: Any) -> None:
     # The view redraws on this, and the sketch may have moved though the model is the same.
     mechanism.Fingerprint = mechanism.Fingerprint
     if reading.unmatched:
-        _report(mechanism, "doubtful", " ".join(reading.unmatched))
-    elif not mechanism.Verdict:
-        _judge(mechanism, reading.model)
+        FreeCAD.Console.PrintWarning(f"{mechanism.Label}: {' '.join(reading.unmatched)}\n")
+    if not mechanism.Verdict:
+        _judge(mechanism, reading)
 
 
 def pin_travel(mechanism: Any) -> None:
@@ -158,29 +151,25 @@ def pin_travel(mechanism: Any) -> None:
     mechanism.Choices, mechanism.FormatVersion = choices.to_json(), FORMAT_VERSION
 
 
-def _judge(mechanism: Any, model: Any) -> None:
+def _judge(mechanism: Any, reading: Reading) -> None:
     """A recompute holds up the window, so a long analysis is left to its command."""
-    name, shown = analyses.decisive(model), as_shown(model, drawing_units())
-    progress = _hurry() if _may_be_long(model) else silent
-    options, found = options_of(mechanism).get(name, {}), list[Any]()
-    if isinstance(model, Linkage):
-        # The tree shows no yield, and a verdict need not wait for one.
-        options |= {"interim": found.append, "samples": _RECOMPUTE_SAMPLES}
+    progress = _hurry() if _may_be_long(reading.model) else silent
+    shown = as_shown(reading.model, drawing_units())
+    found: list[Answer] = []
     try:
         with suppress(Cancelled):
-            found.append(analyses.run(name, shown, options, progress))
-        if found:
-            record_answer(mechanism, found[-1], analyses.present(name, found[-1]))
-        else:
-            text = translate(
-                "Linkwright", "Not checked since the last change: double-click to check."
-            )
-            record(mechanism, "unchecked", text)
+            found.append(analyses.verdict(shown, options_of(mechanism), progress, found.append))
     except LinkwrightError as error:
-        _report(mechanism, "bad", str(error))
+        _report(mechanism, "bad", " ".join([str(error), *reading.unmatched]))
+        return
+    if found:
+        record_answer(mechanism, found[-1])
+    else:
+        text = translate("Linkwright", "Not checked since the last change: double-click to check.")
+        record(mechanism, "unchecked", " ".join([text, *reading.unmatched]))
 
 
-def _may_be_long(model: Any) -> bool:
+def _may_be_long(model: Model) -> bool:
     if isinstance(model, Linkage):
         simple = all(joint.kind.only_turns or joint.kind.only_slides for joint in model.joints)
         return model.spatial or not simple or len(model.moving_links) > 3
@@ -215,6 +204,4 @@ def fingerprint_of(reading: Reading) -> str:
         return ""
     number = re.compile(r"-?\d+(\.\d+)?(e-\d+)?")
     text = number.sub(lambda found: f"{float(found[0]):z.7f}", dumps(reading.model))
-    return hashlib.sha256(
-        "".join((text, *getattr(reading.model, "assumptions", ()))).encode()
-    ).hexdigest()[:16]
+    return hashlib.sha256("".join((text, *reading.model.assumptions)).encode()).hexdigest()[:16]

@@ -11,21 +11,21 @@ import Part
 from freecad.linkwright.objects.results import result, retire_others
 from freecad.linkwright.words import translate
 from linkwright.errors import LinkwrightError
-from linkwright.output import drawing
-from linkwright.output.shapes import Circle, Contour, as_complex, spans
-from linkwright.present.shop.solids import Slab, SolidPart, Solids
+from linkwright.geometry.curves import Circle, Contour, as_complex, spans
+from linkwright.geometry.slab import Slab
+from linkwright.parts import part as parts
+from linkwright.present.shop.solids import Solids
+from linkwright.present.solids import Planes
 from linkwright.recognise.source import Placement
 
-Planes = Sequence[tuple[float, Sequence[drawing.CutPart]]]
-"""Parts in their assembled places, in millimetres, by the height of their plane."""
 _CORNER = math.radians(15)
 
 
 def write_shapes(mechanism: Any, planes: Planes, placement: Placement) -> list[Any]:
     rotation = _rotation(placement.x, placement.y, placement.z)
     shapes = []
-    for number, (height, parts) in enumerate(planes, 1):
-        for part in parts:
+    for number, (height, outlines) in enumerate(planes, 1):
+        for part in outlines:
             shape = result(
                 mechanism, f"shape/{part.name} {number}", "Part::Part2DObject", part.name
             )
@@ -58,7 +58,7 @@ def _rotation(*axes: Sequence[float]) -> Any:
     return FreeCAD.Rotation(*(FreeCAD.Vector(*axis) for axis in axes), "ZXY")
 
 
-def _solid(part: SolidPart) -> Any:
+def _solid(part: parts.Part) -> Any:
     def extruded(slab: Slab) -> Any:
         wires = [Part.Wire(list(_edges(each, slab.curved))) for each in part.in_place(slab)]
         for wire in wires:

@@ -62,7 +62,8 @@ def write_summary(mechanism: Any, reports: Sequence[Report]) -> Any:
 
     for report in reports:
         caveats = [text for text in report.caveats if report is first or text not in first.caveats]
-        section((report.title,), lines([report.headline, *caveats]))
+        checks = [check.line for check in report.checks]
+        section((report.title,), lines([report.headline, *checks, *caveats]))
     for table in first.tables:
         if not table.detail and len(table.rows) <= _MOST_SUMMARY_ROWS:
             headings.append(len(rows))

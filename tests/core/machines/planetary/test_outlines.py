@@ -6,7 +6,7 @@ import pytest
 
 from linkwright import Planetary, analyse_planetary
 from linkwright.machines.planetary import inspection
-from linkwright.present.planetary.parts import planetary_assembly, planetary_parts
+from linkwright.parts.planetary.wheels import planetary_assembly, planetary_parts
 from support.gears import distances, separation, traced
 
 TRAINS = {

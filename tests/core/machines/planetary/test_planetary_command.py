@@ -9,8 +9,8 @@ from linkwright.cli.main import main
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import dumps, loads
 from linkwright.output.writers.dxf import part_as_dxf
+from linkwright.parts.planetary.wheels import planetary_parts
 from linkwright.present.planetary.drawing import draw_planetary
-from linkwright.present.planetary.parts import planetary_parts
 from support.sheets import assert_legible, read_dxf, texts, wording
 
 SEARCH, LINKED = (str(example_path(f"planetary-{name}")) for name in ("search", "linked"))

@@ -10,7 +10,7 @@ from linkwright import LinkwrightError, Planetary, analyse_planetary
 from linkwright.examples import example_path
 from linkwright.machines.planetary.search import find_candidates
 from linkwright.model.files.model_file import dumps, loads
-from linkwright.present.planetary.parts import planetary_assembly
+from linkwright.parts.planetary.wheels import planetary_assembly
 from linkwright.present.planetary.report import present_planetary
 from support.gears import separation, traced
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from linkwright import Dimension, LinkwrightError, RollingEccentric, analyse_rolling
+from linkwright.parts.rolling.rings import body_groups
 from linkwright.present.rolling.report import present_rolling
-from linkwright.present.rolling.tables import body_groups, runs
+from linkwright.present.rolling.tables import runs
 
 
 def ring(outer=100, eccentricity=5, bodies=12, inner=None, **keys):

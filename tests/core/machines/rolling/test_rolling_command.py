@@ -6,8 +6,8 @@ from linkwright import LinkwrightError, analyse_rolling, load
 from linkwright.cli.main import main
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import dumps, loads
+from linkwright.parts.rolling.rings import rolling_assembly, rolling_parts
 from linkwright.present.rolling.drawing import draw_rolling
-from linkwright.present.rolling.parts import rolling_assembly, rolling_parts
 from support.sheets import assert_legible, dimension_texts, texts, wording
 
 EXAMPLES = [example_path(f"rolling-{name}") for name in ("eccentric", "raceways")]

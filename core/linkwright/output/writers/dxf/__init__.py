@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from linkwright.errors import LinkwrightError, unknown
-from linkwright.output.drawing import CutPart
+from linkwright.output.drawing import CutFile
 from linkwright.output.sheet import Sheet
 
 DXF_VERSIONS = ("R2010", "R12")
@@ -17,7 +17,7 @@ def sheets_as_dxf(sheets: Sequence[Sheet], version: str = "R2010") -> bytes:
     return sheets_document(sheets, version)
 
 
-def part_as_dxf(part: CutPart, version: str = "R2010", sizes: str = "nominal") -> bytes:
+def part_as_dxf(part: CutFile, version: str = "R2010", sizes: str = "nominal") -> bytes:
     check_dxf(version)
     from linkwright.output.writers.dxf.parts import part_document
 

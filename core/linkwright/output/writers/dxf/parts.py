@@ -1,15 +1,15 @@
 """A part file: closed contours at full size, and nothing else."""
 
-from linkwright.output.drawing import CutPart
+from linkwright.geometry.curves import Circle, Contour, as_complex, spans
+from linkwright.output.drawing import CutFile
 from linkwright.output.layout.boxes import Box
-from linkwright.output.shapes import Circle, Contour, as_complex, spans
 from linkwright.output.sheet import PenStroke, Round
 from linkwright.output.writers.dxf.document import Plotter, encoded, new_document
 
 _SAME_POINT = 1e-9
 
 
-def part_document(part: CutPart, version: str, sizes: str) -> bytes:
+def part_document(part: CutFile, version: str, sizes: str) -> bytes:
     document = new_document(version, ["outline"], part.units)
     plotter = Plotter(document.modelspace(), 1.0)
     contours = list(dict.fromkeys(map(_cut, part.contours)))

@@ -4,21 +4,23 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from linkwright.geometry.curves import Polyline, as_pair
+from linkwright.geometry.outlines import rectangle
+from linkwright.geometry.polygons import edge_of, inside
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.output.callouts import Balloon
-from linkwright.output.contours import edge_of, inside
 from linkwright.output.dimensions import Linear
 from linkwright.output.drawing import View
-from linkwright.output.sections import cut_face, rectangle
-from linkwright.output.shapes import CentreLine, CentreMark, Label, Polyline, Solid, as_pair
+from linkwright.output.sections import cut_face
+from linkwright.output.shapes import CentreLine, CentreMark, Label, Solid
 from linkwright.output.table import Column, Table
-from linkwright.present.linkage.sheets.fixings import fixings_of
+from linkwright.parts.linkage.fixings import fixings_of
+from linkwright.parts.linkage.plates import Plate
+from linkwright.parts.linkage.postures import Postures
+from linkwright.parts.linkage.stacking import Clash, Stack, placed
+from linkwright.parts.linkage.turned_pins import TurnedPin, profile
 from linkwright.present.linkage.sheets.parts import Drawn
-from linkwright.present.linkage.sheets.pin_parts import PinPart
-from linkwright.present.linkage.sheets.pin_sheets import SmallParts, profile
-from linkwright.present.linkage.sheets.plates import Plate
-from linkwright.present.linkage.sheets.postures import Postures
-from linkwright.present.linkage.sheets.stacking import Stack, placed
+from linkwright.present.linkage.sheets.pin_sheets import SmallParts
 from linkwright.wording import listed
 
 _STEPS_ACROSS = 300
@@ -63,7 +65,7 @@ def plates_in_place(
         yield from (CentreMark(place), Label(place, name))
 
 
-def pin_section(part: PinPart, plates: Sequence[Plate], stack: Stack, small: SmallParts) -> View:
+def pin_section(part: TurnedPin, plates: Sequence[Plate], stack: Stack, small: SmallParts) -> View:
     """Seen with the pin upright. A pin is not hatched, though the plane runs along it."""
     pin, side = part.pin, profile(part)
     reach = 1.6 * pin.shank.nominal
@@ -114,26 +116,20 @@ def layers_table(plates: Sequence[Plate], stack: Stack, units: str) -> Table:
     return Table("layers", "Layers, from the back", columns, tuple(rows))
 
 
-def pins_table(parts: Sequence[PinPart], items: Mapping[PinPart, int]) -> Table:
+def pins_table(parts: Sequence[TurnedPin], items: Mapping[TurnedPin, int]) -> Table:
     rows = tuple((p.pin.at, items[p], p.pin.holder, listed(p.pin.bores)) for p in parts)
     return Table("pins", "Pins", tuple(map(Column, ("At", "Item", "Pressed in", "Runs in"))), rows)
 
 
-def stacking_note(stack: Stack, moved: bool) -> str:
-    if clash := stack.clash:
-        found = "will do" if clash.certain else "was found"
-        return (
-            f"NOT FOR MANUFACTURE as plates: no order of layers {found}, since {clash.link} hits "
-            f"pin {clash.pin}. Crank a link, give it an outline that clears the pin, or split it."
-        )
-    when = "over the travel" if moved else "in the drawn pose"
+def clash_note(clash: Clash) -> str:
+    found = "will do" if clash.certain else "was found"
     return (
-        "The verdict leaves out collisions. A separate check, at nominal sizes and of the drawn "
-        f"parts only, finds that in these layers no plate or pin hits another {when}."
+        f"NOT FOR MANUFACTURE as plates: no order of layers {found}, since {clash.link} hits "
+        f"pin {clash.pin}. Crank a link, give it an outline that clears the pin, or split it."
     )
 
 
-def unconnected_drives(model: Linkage, parts: Sequence[PinPart]) -> Iterator[str]:
+def unconnected_drives(model: Linkage, parts: Sequence[TurnedPin]) -> Iterator[str]:
     shafts = {part.pin.bores[GROUND].joint for part in parts if part.is_shaft}
     for drive in (drive for drive in model.drives if drive.joint not in shafts):
         joint = model.joint(drive.joint)

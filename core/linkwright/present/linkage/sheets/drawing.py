@@ -6,51 +6,43 @@ from statistics import median
 
 import numpy as np
 
-from linkwright.kinematics.mechanism import SolvedMechanism
 from linkwright.kinematics.motion import Motion
-from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.vector_plans import VectorPlan
-from linkwright.model.linkage import GROUND, Linkage
+from linkwright.model.linkage import GROUND
 from linkwright.numeric.numbers import Array
 from linkwright.output.callouts import Balloon
 from linkwright.output.dimensions import Dimensioning
-from linkwright.output.drawing import CutPart, Drawing, View
+from linkwright.output.drawing import Drawing, View
 from linkwright.output.shapes import Label, Shape
+from linkwright.parts.linkage.machine import LinkageMachine
+from linkwright.parts.linkage.postures import Postures
+from linkwright.parts.linkage.travel import extreme_inputs, postures_over
 from linkwright.present.linkage.sheets.plans import plan_shapes
-from linkwright.present.linkage.sheets.plates import slides_with_room
-from linkwright.present.linkage.sheets.postures import Postures, as_drawn, at_inputs
 from linkwright.present.linkage.sheets.scheme import FROM_ABOVE, FROM_LEFT, FRONT, Scheme
 from linkwright.present.linkage.sheets.shop import (
-    LinkageParts,
-    cut_parts,
-    linkage_parts,
-    made_pins,
     shop_notes,
     shop_sheets,
 )
 from linkwright.present.linkage.sheets.sizes import Sized, sizes_by_link
-from linkwright.present.linkage.sheets.slides import SlidingBlock
 from linkwright.present.linkage.sheets.tables import scheme_tables
 from linkwright.wording import amount, listed
 
-_PATH_STEPS = 180
 _MOST_ON_SCHEME = 30
 """Beyond this many dimensions, the part drawings alone carry them."""
 
 
 def draw_linkage(
-    model: Linkage,
-    motion: Motion | None = None,
+    machine: LinkageMachine,
     *,
     at: float = 0.0,
     plans: Sequence[VectorPlan] = (),
     error_plans: Sequence[VectorPlan] = (),
     redundant: Collection[str] = (),
-) -> tuple[Drawing, tuple[CutPart, ...]]:
+) -> Drawing:
     """The scheme at the input `at`; without a motion, as drawn. `redundant` names joints."""
-    extremes = _extremes(motion, at) if motion else []
-    parts = parts_of(model, motion, at)
-    postures = parts.postures
+    model, motion = machine.stated, machine.motion
+    extremes = extreme_inputs(motion, at) if motion else []
+    postures = postures_over(motion, at, extremes) if motion and at else machine.postures
     numbers = {link: number for number, link in enumerate(model.links)}
     sizes = sizes_by_link(postures.shapes)
     eyes = _eyes(postures)
@@ -63,83 +55,34 @@ def draw_linkage(
     views += _plan_views(plans, eyes, basis)
     errors = _plan_views(error_plans, eyes, basis)
     views += [replace(view, new_sheet=not index) for index, view in enumerate(errors)]
-    assembly, sheets = shop_sheets(parts, sizes, list(_skeleton(parts, eyes)))
-    drawing = Drawing(
+    skeleton = list(_skeleton(machine, postures, eyes))
+    assembly, sheets = shop_sheets(machine, postures, sizes, skeleton)
+    return Drawing(
         model.name,
         views,
-        scheme_tables(model, numbers, redundant),
-        list(shop_notes(parts)),
-        model.general_tolerance,
-        model.units,
-        "Linkage",
-        assembly,
-        sheets,
+        tables=scheme_tables(model, numbers, redundant),
+        notes=list(shop_notes(machine)),
+        general_tolerance=model.general_tolerance,
+        units=model.units,
+        subject="Linkage",
+        assembly=assembly,
+        parts=sheets,
         title_block=model.specification.title_block,
     )
-    return drawing, cut_parts(parts)
 
 
-def parts_of(model: Linkage, motion: Motion | None = None, at: float = 0.0) -> LinkageParts:
-    """Its plates and pins, in their layers. The first of the postures is that at the input `at`."""
-    if motion is None:
-        return linkage_parts(as_drawn(Shapes(model)), slice(None))
-    extremes = _extremes(motion, at)
-    return linkage_parts(_postures(motion, at, extremes), slice(1 + len(extremes), None))
-
-
-def slides_of(motion: Motion, at: float = 0.0) -> list[SlidingBlock]:
-    """Those that the sheets will show."""
-    if not any(joint.kind.only_slides for joint in motion.model.joints):
-        return []
-    postures = _postures(motion, at, _extremes(motion, at))
-    return slides_with_room(postures, made_pins(postures))
-
-
-def _skeleton(parts: LinkageParts, eyes: Sequence[Array]) -> Iterator[View]:
+def _skeleton(machine: LinkageMachine, postures: Postures, eyes: Sequence[Array]) -> Iterator[View]:
     """The scheme in one pose, with item numbers."""
-    items = {plate.link: item for item, plate in enumerate(parts.plates, 1)}
-    numbers = dict.fromkeys(parts.postures.model.links, 0) | items
+    items = {plate.link: item for item, plate in enumerate(machine.plates, 1)}
+    numbers = dict.fromkeys(postures.model.links, 0) | items
     for eye in eyes:
-        scheme = Scheme(parts.postures, parts.postures.upright.T @ eye)
+        scheme = Scheme(postures, postures.upright.T @ eye)
         links = (
             Balloon(each.at, int(each.text)) if isinstance(each, Label) else each
             for each in scheme.links(numbers)
         )
         view = replace(_projection(eye), shapes=[*links, *scheme.joints(()), *scheme.letters()])
         yield replace(view, title=view.title or "Assembly, as a scheme")
-
-
-def _needed_range(motion: Motion) -> tuple[float, float] | None:
-    """The travel that the design asks for, if that is less than the linkage could do."""
-    travel, (low, high) = motion.model.drives[0].travel, motion.span
-    if travel is None or (motion.period and travel[1] - travel[0] >= motion.period):
-        return None
-    start, end = travel if motion.period else (max(travel[0], low), min(travel[1], high))
-    return (start, end) if start < end else None
-
-
-def _extremes(motion: Motion, at: float) -> list[float]:
-    """The inputs at the ends of the range; in a whole cycle, of the first output's stroke."""
-    inputs = [stop.input for stop in motion.stops if stop and stop.cause != "escapes"]
-    strokes = [each.stroke for each in motion.outputs.values() if each.stroke.length]
-    if needed := _needed_range(motion):
-        inputs = list(needed)
-    elif motion.period and strokes:
-        inputs = [strokes[0].input_at_low, strokes[0].input_at_high]
-    return sorted(each for each in set(inputs) if abs(each - at) > 1e-6)
-
-
-def _postures(motion: Motion, at: float, extremes: Sequence[float]) -> Postures:
-    """The pose to draw, then the extreme ones, then the whole range."""
-    mechanism = SolvedMechanism(motion.model, assembly=motion.assembly)
-    needed = _needed_range(motion)
-    if motion.period and not needed:
-        sweep = np.linspace(0, motion.period, _PATH_STEPS + 1)
-    else:
-        start, end = needed or mechanism.spread(2)
-        # Near a limit the links move far for a little input, so the steps are finer there.
-        sweep = start + (end - start) * np.sin(np.linspace(0, np.pi / 2, _PATH_STEPS)) ** 2
-    return at_inputs(mechanism, np.concatenate([[at], extremes, sweep]))
 
 
 def _eyes(postures: Postures) -> list[Array]:

@@ -1,21 +1,19 @@
 """What a link's sheet says in words: instructions, proposals, and what is missing."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from linkwright.kinematics.shape.geometry import Shapes
-from linkwright.kinematics.shape.pins import PRESS_FIT, RUNNING_FIT
 from linkwright.model.linkage import GROUND, Joint
 from linkwright.output.dimensions import KEY_MARK
-from linkwright.present.linkage.sheets.fixings import fixings_of
-from linkwright.present.linkage.sheets.laying import axis_in, has_seat, hole_axis
-from linkwright.present.linkage.sheets.plates import Hole, Plate
+from linkwright.parts.linkage.bushes import bushes_in, running_holes
+from linkwright.parts.linkage.fits import PRESS_FIT
+from linkwright.parts.linkage.fixings import fixings_of
+from linkwright.parts.linkage.laying import axis_in, has_seat, hole_axis
+from linkwright.parts.linkage.plates import Plate
+from linkwright.parts.part import Part
+from linkwright.parts.standards import FIT_ROUGHNESS, form_limit
 from linkwright.present.linkage.sheets.sizes import Sized, size_as_text
-from linkwright.present.linkage.sheets.slides import SLIDING_FIT
-from linkwright.present.shop.standards import BUSH_MATERIALS, FIT_ROUGHNESS, form_limit, millimetre
 from linkwright.wording import amount, listed
-
-_BUSH_TO_BORE = 1.2
 
 
 def made_together(link: str, sizes: Mapping[str, Sequence[Sized]]) -> Iterator[str]:
@@ -94,27 +92,14 @@ def _sliding(shapes: Shapes, plate: Plate) -> Iterator[str]:
             yield f"The hole lies midway between the ends, and within {within} of midway across."
 
 
-def _running(shapes: Shapes, plate: Plate) -> Iterator[tuple[Hole, Joint]]:
-    for hole in (hole for hole in plate.holes if hole.end is None):
-        if hole.pin and (bore := hole.pin.bores.get(plate.link)):
-            yield hole, shapes.joints[bore.joint]
-
-
-def _bush(shapes: Shapes, hole: Hole, joint: Joint) -> tuple[str, float] | None:
-    """Its material and outside diameter, where the friction is that of a plain bush."""
-    material = BUSH_MATERIALS.get(joint.friction.name or "") if joint.friction else None
-    mm = millimetre(shapes.model.units)
-    return (material, math.ceil(_BUSH_TO_BORE * hole.size.nominal / mm) * mm) if material else None
-
-
 def _rubbing(shapes: Shapes, plate: Plate) -> Iterator[str]:
-    for hole, joint in _running(shapes, plate):
-        if bush := _bush(shapes, hole, joint):
-            yield (
-                f"Open {hole.name} to Ø{amount(bush[1], '', 5)} H7, press in a bush of {bush[0]} "
-                "(s6 outside, flush with both faces), and finish its bore to the size shown."
-            )
-    rubbing = [joint for _, joint in _running(shapes, plate)]
+    for bush in bushes_in(shapes, plate):
+        yield (
+            f"Open {bush.hole} to Ø{amount(bush.outside, '', 5)} H7, press in a bush of "
+            f"{bush.material} (s6 outside, flush with both faces), and finish its bore to the "
+            "size shown."
+        )
+    rubbing = [joint for _, joint in running_holes(shapes, plate)]
     rubbing += [joint for joint in _joints(shapes, plate.link) if not joint.kind.only_turns]
     limits = {f"{j.friction.high:g} in {j.name}": None for j in rubbing if j.friction}
     if limits:
@@ -130,24 +115,26 @@ def _cutting(shapes: Shapes, plate: Plate) -> Iterator[str]:
         yield "Cut the outline from the part file. Of its holes, only those of joints are shown."
 
 
-def proposals(shapes: Shapes, plate: Plate) -> Iterator[str]:
-    stock = shapes.model.specification.stock(plate.link)
-    chosen = ["the outline"] * (not stock.outline) + ["the thickness"] * (not stock.thickness)
+def proposals(shapes: Shapes, part: Part) -> Iterator[str]:
+    plate = part.feature(Plate)
+    chosen = [] if plate.has_own_outline else ["the outline"]
+    if part.is_proposed("thickness"):
+        chosen.append("the thickness")
     if plate.is_flat and chosen:
         yield f"{listed(chosen)}, with no check of strength"
     if fixings_of(shapes.model, plate):
         yield "the tapped holes"
     bores = ((h.name, h.pin.bores.get(plate.link)) for h in plate.holes if h.pin)
-    if running := [name for name, bore in bores if bore and bore.proposed]:
-        yield f"the running fit {RUNNING_FIT} at {listed(running)}"
+    if running := {name: bore.proposed for name, bore in bores if bore and bore.proposed}:
+        yield f"the running fit {listed(set(running.values()))} at {listed(running)}"
     if pressed := [h.name for h in plate.holes if h.pin and h.pin.holder == plate.link]:
         yield f"the press fit {PRESS_FIT} at {listed(pressed)}"
     for hole in (hole for hole in plate.holes if hole.pin and hole.end is not None):
         yield f"slot {hole.name} runs half its width past the nominal travel at each end"
     for slide in plate.slides:
-        fit = f", with the fit {SLIDING_FIT}" * slide.proposed
+        fit = f", with the fit {slide.proposed}" if slide.proposed else ""
         yield f"a block in a slot for {slide.joint}{fit}"
-    if bushed := [h.name for h, joint in _running(shapes, plate) if _bush(shapes, h, joint)]:
+    if bushed := [bush.hole for bush in bushes_in(shapes, plate)]:
         yield f"the bush at {listed(bushed)}, which the views and the part file leave out"
 
 
@@ -184,7 +171,7 @@ def lacking(shapes: Shapes, plate: Plate, sizes: Sequence[Sized]) -> Iterator[st
 
 def _unmet(shapes: Shapes, plate: Plate) -> Iterator[str]:
     """What the forces count on, and a plain hole in this plate does not give."""
-    for hole, joint in _running(shapes, plate):
+    for hole, joint in running_holes(shapes, plate):
         if joint.friction and joint.friction.rolling:
             yield f"the {joint.friction.name} at {hole.name}, round the bore that is shown"
         if plate.is_flat and (joint.length or 0) > plate.thickness.high:

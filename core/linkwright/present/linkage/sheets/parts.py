@@ -5,27 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from linkwright.geometry.curves import Arc, Circle, as_pair
+from linkwright.geometry.outlines import gathered
+from linkwright.geometry.polygons import edge_of
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.output.callouts import Callout, Requirements, SurfaceCallout, ToleranceFrame
-from linkwright.output.contours import edge_of
 from linkwright.output.dimensions import Aligned, Diameter, Dimensioning, Linear, Radius
 from linkwright.output.drawing import PartSheet, View
 from linkwright.output.sections import cutting_plane, flat_section
-from linkwright.output.shapes import (
-    Arc,
-    CentreLine,
-    CentreMark,
-    Circle,
-    Hatch,
-    Label,
-    Shape,
-    as_pair,
-)
-from linkwright.present.linkage.sheets.fixings import Fixings, fixings_of
-from linkwright.present.linkage.sheets.laying import axis_in, has_seat, hole_axis
-from linkwright.present.linkage.sheets.outlines import gathered
+from linkwright.output.shapes import CentreLine, CentreMark, Hatch, Label, Shape
+from linkwright.parts.linkage.fixings import Fixings, fixings_of
+from linkwright.parts.linkage.laying import axis_in, has_seat, hole_axis
+from linkwright.parts.linkage.plates import Hole, Plate
+from linkwright.parts.part import Part
 from linkwright.present.linkage.sheets.part_notes import lacking, made_together, notes_on, proposals
-from linkwright.present.linkage.sheets.plates import Hole, Plate
 from linkwright.present.linkage.sheets.sizes import PlateDimensioner, Sized, in_words, model_axes
 from linkwright.wording import decimals_for
 
@@ -36,8 +29,9 @@ Drawn = Shape | Dimensioning | Callout
 
 
 def link_sheet(
-    shapes: Shapes, plate: Plate, sizes: Mapping[str, Sequence[Sized]], plates: Mapping[str, Plate]
+    shapes: Shapes, part: Part, sizes: Mapping[str, Sequence[Sized]], plates: Mapping[str, Plate]
 ) -> PartSheet:
+    plate = part.feature(Plate)
     dimensioner = PlateDimensioner(shapes, plate)
     unseen = [in_words(each, shapes) for each in sizes[plate.link] if not dimensioner.add(each)]
     axes = [model_axes(shapes, plate)] if unseen else []
@@ -52,11 +46,11 @@ def link_sheet(
         above = [*_axes(shapes, plate, (1, 0, -1j)), *dimensioner.above]
         views = [View("Joint axes", front), View("From above", above, captions, projected="below")]
     return PartSheet(
-        plate.link,
+        part.name,
         views,
-        shapes.model.specification.stock(plate.link).material,
+        part.material,
         notes=list(notes_on(shapes, plate)),
-        proposals=list(proposals(shapes, plate)),
+        proposals=list(proposals(shapes, part)),
         missing=list(lacking(shapes, plate, sizes[plate.link])),
     )
 

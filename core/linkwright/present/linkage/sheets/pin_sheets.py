@@ -1,69 +1,63 @@
 """The part sheets of pins and spacers. Those that are alike share a sheet."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from linkwright.geometry.curves import Circle, Line, Polyline
+from linkwright.geometry.outlines import rectangle
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Dimension
 from linkwright.model.linkage import Linkage
 from linkwright.output.callouts import Requirements, SurfaceCallout
 from linkwright.output.dimensions import Linear, Side
-from linkwright.output.drawing import BoughtPart, PartSheet, View
-from linkwright.output.sections import cut_face, rectangle
-from linkwright.output.shapes import CentreLine, CentreMark, Circle, Line, Polyline
-from linkwright.present.linkage.sheets.parts import FIT_ROUGHNESS, Drawn
-from linkwright.present.linkage.sheets.pin_parts import (
+from linkwright.output.drawing import BoughtItem, PartSheet, View
+from linkwright.output.sections import cut_face
+from linkwright.output.shapes import CentreLine, CentreMark
+from linkwright.parts.linkage.machine import LinkageMachine
+from linkwright.parts.linkage.turned_pins import (
     LAND_TOLERANCE,
     Groove,
-    PinPart,
     PinStep,
     Spacer,
+    TurnedPin,
+    profile,
 )
-from linkwright.present.shop.standards import lead_in
+from linkwright.parts.part import Part
+from linkwright.present.linkage.sheets.parts import FIT_ROUGHNESS, Drawn
+from linkwright.present.shop.notes import lead_in
 from linkwright.wording import amount, listed
 
 
 @dataclass(frozen=True)
 class SmallParts:
     sheets: list[PartSheet]
-    bought: list[BoughtPart]
-    items: dict[PinPart | Spacer | str, int]
+    bought: list[BoughtItem]
+    items: dict[TurnedPin | Spacer | str, int]
     """The item number of each pin, each spacer, and each ring by its name."""
 
 
-def small_parts(model: Linkage, parts: Sequence[PinPart], first: int, placed: bool) -> SmallParts:
-    """Item numbers begin at `first`. `placed`: the heights are those of a stack of plates."""
-    pins: dict[str, list[PinPart]] = {}
-    spacers: dict[Spacer, list[Spacer]] = {}
-    for part in parts:
-        pins.setdefault(_likeness(part), []).append(part)
-        for spacer in part.spacers if placed else ():
-            spacers.setdefault(replace(spacer, start=0.0), []).append(spacer)
-    rings = [groove.ring for part in parts for groove in part.grooves]
-    kinds = list(dict.fromkeys(rings))
-    sheets = [_pin_sheet(model, alike, placed) for alike in pins.values()]
-    sheets += [_spacer_sheet(model, spacer, len(alike)) for spacer, alike in spacers.items()]
-    groups: list[Sequence[PinPart | Spacer | str]] = [*pins.values(), *spacers.values()]
-    groups += [[ring] for ring in kinds]
+def small_parts(machine: LinkageMachine, first: int) -> SmallParts:
+    """Item numbers begin at `first`."""
+    pins: dict[str, list[Part]] = {}
+    for part in machine.parts_with(TurnedPin):
+        pins.setdefault(_likeness(part.feature(TurnedPin)), []).append(part)
+    spacers: dict[Spacer, list[Part]] = {}
+    for part in machine.parts_with(Spacer):
+        spacers.setdefault(replace(part.feature(Spacer), start=0.0), []).append(part)
+    rings = Counter(part.standard for part in machine.parts_with(Groove))
+    sheets = [_pin_sheet(machine, alike) for alike in pins.values()]
+    sheets += [_spacer_sheet(alike) for alike in spacers.values()]
+    groups: list[Sequence[TurnedPin | Spacer | str]] = [
+        *([part.feature(TurnedPin) for part in alike] for alike in pins.values()),
+        *([part.feature(Spacer) for part in alike] for alike in spacers.values()),
+        *([ring] for ring in rings),
+    ]
     items = {each: item for item, alike in enumerate(groups, first) for each in alike}
-    bought = [BoughtPart("Retaining ring", ring, rings.count(ring)) for ring in kinds]
+    bought = [BoughtItem("Retaining ring", ring, count) for ring, count in rings.items()]
     return SmallParts(sheets, bought, items)
 
 
-def profile(part: PinPart) -> list[tuple[float, float]]:
-    """Heights and radii along one side of a pin."""
-    corners = []
-    for step in part.steps:
-        radius = step.diameter.nominal / 2
-        corners.append((step.start, radius))
-        for groove in (each for each in part.grooves if step.start < each.face < step.end):
-            low, high = sorted((groove.face, groove.face + groove.outwards * groove.width.nominal))
-            root = groove.diameter.nominal / 2
-            corners += [(low, radius), (low, root), (high, root), (high, radius)]
-        corners.append((step.end, radius))
-    return corners
-
-
-def _likeness(part: PinPart) -> str:
+def _likeness(part: TurnedPin) -> str:
     """The same for pins that differ only in height, or in which way up they stand."""
     ends = part.steps[0].start, part.steps[-1].end
     flipped = part.steps[0].runs and not part.steps[-1].runs
@@ -72,8 +66,11 @@ def _likeness(part: PinPart) -> str:
     return repr((heights, [step.diameter for step in steps], part.is_shaft))
 
 
-def _pin_sheet(model: Linkage, alike: Sequence[PinPart], placed: bool) -> PartSheet:
-    part, names = alike[0], listed(each.pin.at for each in alike)
+def _pin_sheet(machine: LinkageMachine, parts: Sequence[Part]) -> PartSheet:
+    model = machine.stated
+    alike = [each.feature(TurnedPin) for each in parts]
+    part = alike[0]
+    names = listed(each.pin.at for each in alike)
     largest = max(step.diameter.nominal for step in part.steps) / 2
     end_view: list[Drawn] = [Circle((0, 0), largest), CentreMark((0, 0), largest)]
     notes = [f"Pin {each.pin.at} is pressed into {each.pin.holder}." for each in alike]
@@ -88,12 +85,12 @@ def _pin_sheet(model: Linkage, alike: Sequence[PinPart], placed: bool) -> PartSh
     notes.append(f"Where the press fit meets a running fit, taper it down to that over {taper}.")
     notes.append(lead_in("both ends", lead, model.units))
     proposals = ["the lengths, the press fit and the grooves, with no check of strength"]
-    if any(bore.proposed for each in alike for bore in each.pin.bores.values()):
+    if any(each.is_proposed("diameter") for each in parts):
         proposals.append("the diameter and the running fit")
     if part.is_shaft:
         proposals.append("a plain end for a clamp coupling; the press fit carries the torque")
     missing = [] if part.retained else [f"what retains pin {names}: no DIN 471 ring has its size"]
-    if not placed:
+    if not machine.stack:
         missing.append(f"a check of the length of pin {names} against the parts that it joins")
     return PartSheet(
         f"{'Drive shaft' if part.is_shaft else 'Pin'} {names}",
@@ -102,8 +99,8 @@ def _pin_sheet(model: Linkage, alike: Sequence[PinPart], placed: bool) -> PartSh
             View("", end_view, projected="right"),
             *_groove_details(model, part),
         ],
-        model.specification.material,
-        len(alike),
+        parts[0].material,
+        len(parts),
         notes,
         proposals=proposals,
         missing=missing,
@@ -111,7 +108,7 @@ def _pin_sheet(model: Linkage, alike: Sequence[PinPart], placed: bool) -> PartSh
     )
 
 
-def _pin_view(model: Linkage, part: PinPart) -> Iterator[Drawn]:
+def _pin_view(model: Linkage, part: TurnedPin) -> Iterator[Drawn]:
     side = profile(part)
     yield Polyline([*side, *((x, -y) for x, y in reversed(side))], closed=True)
     yield from (Line((x, -y), (x, y)) for x, y in dict.fromkeys(side[1:-1]))
@@ -147,7 +144,7 @@ def _pin_view(model: Linkage, part: PinPart) -> Iterator[Drawn]:
         yield Linear(*to_shank, reference=-1 in placed)
 
 
-def _land(part: PinPart, groove: Groove) -> float | None:
+def _land(part: TurnedPin, groove: Groove) -> float | None:
     """The length of pin beyond a groove. A shaft's end is so long that it needs no limit."""
     if part.is_shaft and groove.outwards < 0:
         return None
@@ -155,7 +152,7 @@ def _land(part: PinPart, groove: Groove) -> float | None:
     return round(abs(end - groove.face) - groove.width.nominal, 9)
 
 
-def _groove_details(model: Linkage, part: PinPart) -> Iterator[View]:
+def _groove_details(model: Linkage, part: TurnedPin) -> Iterator[View]:
     """At the pin's own scale a groove's root would be read as the outline next to it."""
     kinds = {(groove.ring, _land(part, groove)): groove for groove in part.grooves}
     for groove in kinds.values():
@@ -165,7 +162,7 @@ def _groove_details(model: Linkage, part: PinPart) -> Iterator[View]:
         yield _groove_detail(model, part, groove, title)
 
 
-def _groove_detail(model: Linkage, part: PinPart, groove: Groove, title: str) -> View:
+def _groove_detail(model: Linkage, part: TurnedPin, groove: Groove, title: str) -> View:
     step = part.steps[-1 if groove.outwards > 0 else 0]
     radius, root = step.diameter.nominal / 2, groove.diameter.nominal / 2
     land, sense = _land(part, groove), groove.outwards
@@ -203,7 +200,8 @@ def _middle_of_seat(step: PinStep, grooves: Sequence[Groove]) -> float:
     return (step.start + step.end) / 2
 
 
-def _spacer_sheet(model: Linkage, spacer: Spacer, quantity: int) -> PartSheet:
+def _spacer_sheet(parts: Sequence[Part]) -> PartSheet:
+    spacer = parts[0].feature(Spacer)
     length, inner, outer = spacer.length.nominal, spacer.bore.nominal / 2, spacer.outside / 2
     section: list[Drawn] = [
         rectangle(0, -outer, length, outer),
@@ -217,8 +215,8 @@ def _spacer_sheet(model: Linkage, spacer: Spacer, quantity: int) -> PartSheet:
     return PartSheet(
         f"Spacer {amount(2 * inner, '', 4)} × {amount(length, '', 4)}",
         [View("Section", section)],
-        model.specification.material,
-        quantity,
+        parts[0].material,
+        len(parts),
         proposals=["the whole part"],
         edge_break=0.1,
     )

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from linkwright.geometry.curves import Role, as_pair
+from linkwright.geometry.outlines import gathered
 from linkwright.kinematics.vector_plans import VectorPlan
 from linkwright.numeric.numbers import Array
-from linkwright.output.shapes import Arrow, Label, Role, Shape, as_pair
-from linkwright.present.linkage.sheets.outlines import gathered
+from linkwright.output.shapes import Arrow, Label, Shape
 from linkwright.present.linkage.sheets.symbols import dot
 
 _ROLES: dict[str, Role] = {"absolute": "outline", "relative": "thin", "sliding": "thin"}

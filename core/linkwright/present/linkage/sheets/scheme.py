@@ -5,22 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from linkwright.geometry.curves import Circle, Line, Polyline, Role, as_pair
+from linkwright.geometry.outlines import distinct, gathered, hull
 from linkwright.model.linkage import GROUND, Drive, Joint
 from linkwright.numeric.numbers import Array
-from linkwright.output.shapes import (
-    Circle,
-    Hatch,
-    Label,
-    Line,
-    Polyline,
-    Role,
-    Shape,
-    Symbol,
-    as_pair,
-)
+from linkwright.output.shapes import Hatch, Label, Shape, Symbol
+from linkwright.parts.linkage.postures import Postures, guide_and_rider, runs_on_line
 from linkwright.present.linkage.sheets import symbols
-from linkwright.present.linkage.sheets.outlines import distinct, gathered, hull
-from linkwright.present.linkage.sheets.postures import Postures, guide_and_rider, runs_on_line
 
 # What lies to the right and what lies upwards, in first-angle projection.
 FRONT = np.array([1, 1j, 0])

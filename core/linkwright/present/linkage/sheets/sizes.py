@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from linkwright.geometry.curves import Line, as_pair
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.dimensions.dimension import Dimension, Units
@@ -14,10 +15,10 @@ from linkwright.model.linkage import Linkage, sizes_of
 from linkwright.model.linkage_sizes import LINK_AXES, Size, value_of
 from linkwright.numeric.numbers import Array
 from linkwright.output.dimensions import KEY_MARK, Aligned, Angle, Dimensioning, Linear, Side
-from linkwright.output.shapes import CentreLine, Label, Line, Shape, as_pair
+from linkwright.output.shapes import CentreLine, Label, Shape
 from linkwright.output.size_text import size_text
-from linkwright.present.linkage.sheets.laying import SQUARE, axis_in
-from linkwright.present.linkage.sheets.plates import Plate
+from linkwright.parts.linkage.laying import SQUARE, axis_in
+from linkwright.parts.linkage.plates import Plate
 
 Marks = list[Dimensioning | Shape]
 _LEVEL = 2e-6

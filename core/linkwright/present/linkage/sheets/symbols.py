@@ -7,8 +7,9 @@ import cmath
 import math
 from dataclasses import dataclass
 
+from linkwright.geometry.curves import Arc, Circle, Line, Point, Polyline
 from linkwright.model.joints import JointType
-from linkwright.output.shapes import Arc, Arrow, Circle, Line, Point, Polyline, Solid, Symbol
+from linkwright.output.shapes import Arrow, Solid, Symbol
 
 Strokes = tuple[Line | Circle | Arc | Polyline | Arrow, ...]
 PIN = 1.8

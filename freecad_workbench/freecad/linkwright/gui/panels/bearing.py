@@ -16,9 +16,11 @@ from freecad.linkwright.gui.verdict_panel import VerdictPanel
 from freecad.linkwright.sketching import with_suggestion
 from freecad.linkwright.words import translate
 from freecad.linkwright.writers.shapes import write_shapes
+from linkwright.assess.bearing import assessment_of
 from linkwright.editing.edits import with_checked_values
 from linkwright.editing.model_choices import sizes_of
 from linkwright.editing.sketched import drawn_centres
+from linkwright.geometry.curves import as_pair
 from linkwright.kinematics.motion import analyse_motion
 from linkwright.machines.bearing.proposal import Proposal
 from linkwright.machines.bearing.running import critical_figure
@@ -28,7 +30,6 @@ from linkwright.machines.ready_made.templates import SEAT_PARAMETERS
 from linkwright.model.conversion import Converter, in_units
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
-from linkwright.output.shapes import as_pair
 from linkwright.present.bearing.advice import rolling_rings
 from linkwright.present.bearing.inspection_sheet import write_inspection_sheet
 from linkwright.present.bearing.verdict import present_verdict
@@ -90,7 +91,7 @@ class BearingPanel(VerdictPanel):
         wall = limits["least_wall"] and Converter("mm", self.units).length(limits["least_wall"])
         judged = judge_bearing(model, **limits | {"least_wall": wall})
         self.judge("bearing", limits, self.judged)
-        self.say_first(present_verdict(judged))
+        self.say_first(present_verdict(assessment_of(judged)))
         if self.trial:
             self.scene.show(figures.bearing_marks(model, model.centres(), self.frame))
 

@@ -1,7 +1,6 @@
 """What loads a linkage, and the forces that follow, as arrows that move with it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +18,6 @@ from linkwright.editing.design import Design
 from linkwright.editing.loading import Addition, LoadingEditor, LoadingEntry
 from linkwright.forces.result import Forces
 from linkwright.kinematics.motion import Motion, analyse_motion
-from linkwright.output.report import Report
 from linkwright.wording import amount
 
 LOAD: Colour = (0.85, 0.2, 0.75)
@@ -88,11 +86,6 @@ class ForcesPanel(MechanismPanel):
             "Linkwright", "Nothing loads it yet. Click a point in the view to load it."
         )
         self.banner.say(text)
-
-    def with_doubts(self, report: Report) -> Report:
-        """Forces that lack a part's mass are never green."""
-        lacking = self.reading.unweighed and report.status == "good"
-        return super().with_doubts(replace(report, status="doubtful") if lacking else report)
 
     @property
     def _editor(self) -> LoadingEditor:

@@ -11,8 +11,9 @@ from freecad.linkwright.gui.viewing import look_at_new
 from freecad.linkwright.objects.results import results_in
 from freecad.linkwright.units import table_unit, with_table_unit
 from freecad.linkwright.words import translate
-from freecad.linkwright.writers.shapes import Planes, write_shapes
+from freecad.linkwright.writers.shapes import write_shapes
 from linkwright.editing import edits
+from linkwright.present.solids import Planes
 
 _SOLUTIONS = 50
 

@@ -140,13 +140,13 @@ class MotionPanel(MechanismPanel):
         }
         self.analyse("motion", then=self._moved, passing=passing, model=self.linkage)
 
-    def with_doubts(self, report: Report) -> Report:
+    def headed(self, report: Report) -> Report:
         if len(self.linkage.drives) > 1:
             text = translate(
                 "Linkwright", "That is with the drives in step. Move a slider to plot one alone."
             )
             report = replace(report, caveats=(*report.caveats, text))
-        return super().with_doubts(report)
+        return super().headed(report)
 
     def leave(self) -> None:
         self._grip.stop()

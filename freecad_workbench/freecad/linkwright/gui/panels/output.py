@@ -1,5 +1,6 @@
 """Spreadsheets, TechDraw pages, solids, DXF files and the model file."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -33,9 +34,11 @@ class _OutputPanel(MechanismPanel):
         self.take(self.design)
 
     def announce(
-        self, headline: str, notes: tuple[str, ...] = (), status: Any = "good", caveats: Any = ()
+        self, headline: str, notes: tuple[str, ...] = (), caveats: tuple[str, ...] = ()
     ) -> None:
-        self.present(self.with_doubts(Report("", headline, status, notes, caveats=caveats)))
+        """What was written, which is no verdict and so has no colour."""
+        self.present(Report("", headline, notes=notes))
+        self.banner.say(headline, caveats=caveats)
 
 
 class _DrawingPanel(_OutputPanel):
@@ -98,7 +101,7 @@ class SpreadsheetPanel(_OutputPanel):
         widgets.refill(self._table, tables)
         first, *others = reports.values()
         headlines = tuple(report.headline for report in others)
-        self.announce(first.headline, headlines, first.status, first.caveats)
+        self.present(replace(first, notes=headlines, tables=(), plots=()))
         self.confirm_sheets(sheets)
 
 
@@ -117,7 +120,7 @@ class PagePanel(_DrawingPanel):
             "Linkwright", "The drawing is under {label} in the tree, at true scale. Pages: {count}."
         )
         headline = text.format(count=len(pages), label=self.mechanism.Label)
-        self.announce(headline, status="plain", caveats=self.page_edits())
+        self.announce(headline, caveats=self.page_edits())
         pages[0].ViewObject.show()
 
 
@@ -137,7 +140,7 @@ class SolidsPanel(_OutputPanel):
             "{count} parts are under {label} in the tree. File > Export writes them as STEP.",
         )
         headline = text.format(count=len(made), label=self.mechanism.Label)
-        self.announce(headline, tuple(solids.notes), "plain")
+        self.announce(headline, tuple(solids.notes))
 
 
 class DxfPanel(_DrawingPanel):
@@ -188,7 +191,16 @@ class DxfPanel(_DrawingPanel):
         def done(written: WrittenReport) -> None:
             self._written = order
             self.remember_folder(order[0])
-            self.announce(written.summary, written.notes, written.status, self.page_edits())
+            self.present(
+                Report(
+                    "",
+                    written.summary,
+                    written.status,
+                    written.notes,
+                    caveats=self.page_edits(),
+                    checks=tuple(written.checks.values()),
+                )
+            )
             self.confirm(files_sentence(written.files))
 
         self.wait()

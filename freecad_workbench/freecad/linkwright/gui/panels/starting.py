@@ -13,12 +13,13 @@ from freecad.linkwright.objects.storage import design_of
 from freecad.linkwright.sketching import home_of
 from freecad.linkwright.units import as_shown
 from freecad.linkwright.words import translate
-from freecad.linkwright.writers.shapes import Planes, write_shapes
+from freecad.linkwright.writers.shapes import write_shapes
 from linkwright.editing.design import Design, design_of_model, design_of_template
 from linkwright.examples import example_names, example_path, example_summary
 from linkwright.machines.ready_made.templates import TEMPLATES
-from linkwright.model.files.model_file import kind_of
+from linkwright.model.kinds import kind_of
 from linkwright.output.report import Report
+from linkwright.present.solids import Planes
 from linkwright.progress import Progress
 from linkwright.recognise.loading import load
 
@@ -50,10 +51,10 @@ class _StartingPanel(Panel):
         reading = design.read()
         self._design, model = design, as_shown(reading.model, self.units)
         name = "motion" if getattr(model, "drives", None) else analyses.decisive(model)
-        geared = kind_of(model) in ("rolling-eccentric", "planetary")
+        geared = not kind_of(model).has_links
 
         def job(progress: Progress) -> tuple[Report, Planes]:
-            report = analyses.report_of(name, model, {}, progress)
+            report = analyses.answer(name, model, {}, progress).report
             works = geared and (name == "rolling" or report.status == "good")
             return report, outputs.prepare_shapes(reading, progress) if works else ()
 

@@ -11,6 +11,7 @@ from freecad.linkwright.gui.mechanism_panel import MechanismPanel
 from freecad.linkwright.gui.panel import as_sentence
 from freecad.linkwright.gui.qt import Qt, QtWidgets
 from freecad.linkwright.words import translate
+from linkwright.analyses import analysis_named
 from linkwright.editing import edits
 from linkwright.errors import LinkwrightError
 from linkwright.model.joints import JOINT_TYPES
@@ -104,7 +105,7 @@ class MobilityPanel(MechanismPanel):
                 # The mobility above still holds.
                 self._summary.setText(as_sentence(result))
                 return
-            self.reports["cures"] = found = analyses.present("cures", result)
+            self.reports["cures"] = found = analysis_named("cures").report(result)
             report = self.reports["mobility"]
             notes, tables = report.notes + found.notes, report.tables + found.tables
             self.present(replace(report, notes=notes, tables=tables))

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from freecad.linkwright import analyses
 from freecad.linkwright.gui import figures, widgets
 from freecad.linkwright.gui.grip import Grip, Shown
 from freecad.linkwright.gui.panels.motion import TRAVEL, output_names
@@ -14,6 +13,8 @@ from freecad.linkwright.gui.travel_question import TravelQuestion
 from freecad.linkwright.gui.verdict_panel import VerdictPanel
 from freecad.linkwright.objects.storage import must_turn, record_answer, remember, remember_turning
 from freecad.linkwright.words import translate
+from linkwright.analyses import Answer
+from linkwright.assess.linkage_findings import deciding_play
 from linkwright.editing import edits, forms
 from linkwright.editing.holding import output_of_point
 from linkwright.errors import LinkwrightError
@@ -23,8 +24,6 @@ from linkwright.kinematics.outputs import usual_outputs
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.model.conversion import in_units
 from linkwright.model.linkage import GROUND
-from linkwright.output.report import Report
-from linkwright.present.linkage.with_play import decisive
 from linkwright.progress import Progress, silent
 from linkwright.tolerance.allocation.search import Allocation
 from linkwright.tolerance.analysis import Tolerances
@@ -101,50 +100,52 @@ class TolerancePanel(VerdictPanel):
         self._travel.fill(self.model)
         send = self.relay.open()
 
-        def interim(result: Tolerances) -> None:
-            report = analyses.present("tolerances", result)
-            send(lambda: self._answered_so_far(result, report))
+        def interim(answer: Answer) -> None:
+            send(lambda: self._answered_so_far(answer))
 
         if self.trial:
             self._show_trial()
         passing = {
-            "interim": interim,
             "outputs": self.outputs() if self._added else (),
             "samples": self._samples.currentData() or None,
         }
-        self.judge("tolerances", None, self._answered, passing)
+        self.judge("tolerances", None, self._answered, passing, interim)
 
     def leave(self) -> None:
         self._grip.stop()
         super().leave()
 
-    def _answered_so_far(self, result: Tolerances, report: Report) -> None:
+    def _answered_so_far(self, answer: Answer) -> None:
         if not self.caught_up():
             return
-        if result.stage == "verdict":
-            self.say_first(report)
+        if answer.result.stage == "verdict":
+            self.say_first(answer.report)
         else:
-            self.present(self.with_doubts(report))
-        self._answered(result)
+            self.present(answer.report)
+        self._answered(answer.result)
         if not self.trial:
             with self.step.own():
-                record_answer(self.mechanism, result, self.with_doubts(report))
+                record_answer(self.mechanism, answer)
         # Samples only add the yield, and may take minutes.
-        if result.stage == "bands":
+        if answer.assessment and answer.assessment.complete:
             self.has_enough()
 
-    def _answered(self, result: Tolerances) -> None:
+    def _answered(self, result: Tolerances | None) -> None:
         """A later stage leaves the failing unit on show, if it is the same one."""
-        if self.result and self.result.witness == result.witness:
+        if result and self.result and self.result.witness == result.witness:
             self.result = result
         else:
             self.judged(result)
+        if result is None:
+            return
         if not self._method_chosen:
-            self._method.setCurrentIndex(self._method.findData("play") if decisive(result) else 0)
-        told = must_turn(self.mechanism, result.model)
-        if result.verdict == "fails" and (question := self._travel.offer(result.model, told)):
-            self.banner.say(question, "doubtful")
-            self.offer_failing(False)
+            on_play = deciding_play(result)
+            self._method.setCurrentIndex(self._method.findData("play") if on_play else 0)
+        if result.nominal_reach and not result.model.drives[0].travel:
+            told = must_turn(self.mechanism, result.model)
+            self._travel.offer(result.nominal_reach, result.input_unit, told)
+            # The user is asked for the travel first.
+            self.offer_failing(told and bool(result.witness))
 
     def _travel_typed(self) -> None:
         self.judged(None)

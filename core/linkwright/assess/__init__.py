@@ -1,0 +1,1 @@
+"""From results to findings. Only here is a colour decided."""

@@ -1,0 +1,169 @@
+"""Checks a linkage as it will be made: its motion first, then its limits, then friction."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from linkwright.assess.finding import Assessment, Finding, assessed
+from linkwright.assess.linkage_findings import (
+    collisions_finding,
+    friction_finding,
+    limits_finding,
+    motion_finding,
+)
+from linkwright.errors import LinkwrightError
+from linkwright.model.linkage import Linkage
+from linkwright.parts.linkage.machine import LinkageMachine
+from linkwright.progress import Progress, silent, stage
+from linkwright.tolerance.result import Tolerances
+from linkwright.tolerance.study import ToleranceStudy
+
+LinkageAssessment = Assessment[LinkageMachine, Tolerances | None]
+"""It has no result if the linkage has no motion."""
+Interim = Callable[[LinkageAssessment], None]
+
+_SEED = 0
+"""The findings do not depend on how the user samples, so that every command has the same."""
+
+
+def assess_linkage(
+    machine: LinkageMachine,
+    *,
+    figures: Mapping[str, Any] | None = None,
+    known: Tolerances | None = None,
+    interim: Interim = lambda assessment: None,
+    progress: Progress = silent,
+) -> LinkageAssessment:
+    """Closer fits are proposed if the usual ones will not do, so take the answer's machine.
+
+    With `figures`, which are options of `analyse_tolerance`, the result also gets the bands and
+    samples that no finding needs. `known` is an analysis of the stated model, and saves work.
+    `interim` is given the findings so far, each time that there are more.
+    """
+    if not machine.stated.drives:
+        return _standing(machine, Finding("motion", "not checked", "no drive", needs=("drive",)))
+    try:
+        checks = _Checks(machine, figures, known)
+    except LinkwrightError:
+        if machine.motion:
+            raise
+        finding = Finding("motion", "fails", "cannot move", "proved", detail=machine.obstacle)
+        return _standing(machine, finding)
+    checks.motion(stage(progress, 0, 0.2))
+    interim(checks.so_far())
+    if not (known and known.stage == "verdict") and not (figures or {}).get("verdict_only"):
+        checks.limits(stage(progress, 0.2, 0.4))
+        checks = _with_best_fits(checks, stage(progress, 0.4, 0.5))
+        interim(checks.so_far())
+    progress(0.5, "searching for a unit that friction locks")
+    checks.friction()
+    if figures is not None and checks.result.stage != "verdict":
+        interim(checks.finished())
+        checks.samples(figures.get("samples"), figures.get("seed", _SEED), stage(progress, 0.6, 1))
+    return checks.finished()
+
+
+def assessment_of(result: Tolerances, progress: Progress = silent) -> LinkageAssessment:
+    """For an analysis of the joints as they are stated, which may be without play."""
+    machine = LinkageMachine(result.model, assembly=result.assembly)
+    return assess_linkage(machine, known=result, progress=progress)
+
+
+def assess_with_figures(
+    model: Linkage, options: Mapping[str, Any], interim: Interim, progress: Progress
+) -> LinkageAssessment:
+    """`options` are those of `analyse_tolerance`. The figures are of the parts as made."""
+    machine = LinkageMachine(model, assembly=options.get("assembly", 0))
+    return assess_linkage(machine, figures=options, interim=interim, progress=progress)
+
+
+def _standing(machine: LinkageMachine, motion: Finding) -> LinkageAssessment:
+    others = [Finding(name, "not checked", "no motion") for name in ("limits", "friction")]
+    return assessed(machine, None, [motion, *others, collisions_finding(machine)])
+
+
+def _with_best_fits(usual: "_Checks", progress: Progress) -> "_Checks":
+    """Our own choice of fit must not fail a design that a closer one would pass."""
+    findings = usual.so_far().findings
+    motion, limits = findings["motion"], findings["limits"]
+    play_may_harm = limits.outcome == "fails" or motion.code == "play reaches dead point"
+    if motion.outcome == "fails" or not play_may_harm:
+        return usual
+    if not (machine := usual.machine.with_closest_fits()):
+        return usual
+    closest = _Checks(machine, usual.figures, usual.result)
+    closest.motion(silent)
+    closest.limits(progress)
+    order = ("passes", "not checked", "doubtful", "fails")
+
+    def gravity(checks: _Checks) -> int:
+        found = motion_finding(checks.result), limits_finding(checks.result)
+        return max(order.index(finding.outcome) for finding in found)
+
+    if gravity(closest) < gravity(usual):
+        return closest
+    usual.closest_fails = limits_finding(closest.result).outcome == "fails"
+    return usual
+
+
+class _Checks:
+    """The steps of one tolerance study, as far as the findings and the figures need them."""
+
+    result: Tolerances
+
+    def __init__(
+        self, machine: LinkageMachine, figures: Mapping[str, Any] | None, known: Tolerances | None
+    ) -> None:
+        self.machine = machine
+        self.figures = figures
+        self.closest_fails = False
+        """The closest fits were tried, and break a limit too."""
+        self._known = known
+        shown = {k: v for k, v in (figures or {}).items() if k in ("outputs", "at", "steps")}
+        self._study = ToleranceStudy(machine.model, assembly=machine.assembly, known=known, **shown)
+        # A count that cannot be used is refused before the work, not after it.
+        self._study.sample_count((figures or {}).get("samples"))
+
+    def motion(self, progress: Progress) -> None:
+        self.result = self._study.verdict(progress)
+
+    def limits(self, progress: Progress) -> None:
+        """Where no proof holds, the usual sample is drawn too: it can meet a jam."""
+        result, known = self.result, self._known
+        proved = result.proof.verdict == "guaranteed"
+        if known and proved and known.model == self.machine.model and self.figures is None:
+            self.result = known
+            return
+        may_jam = result.proof.verdict == "unproven" and not result.misfit
+        unsure = not proved and motion_finding(result).outcome != "fails"
+        sampled = unsure and (may_jam or bool(result.model.limits))
+        if result.model.limits or sampled or self.figures is not None:
+            self.result = self._study.with_bands(result, stage(progress, 0, 0.6))
+        if sampled:
+            self.samples(None, _SEED, stage(progress, 0.6, 1))
+
+    def friction(self) -> None:
+        self.result = self._study.with_locking(self.result)
+
+    def samples(self, count: int | None, seed: int, progress: Progress) -> None:
+        if self.result.stage == "samples" and count is None and seed == _SEED:
+            return
+        count = self._study.sample_count(count)
+        self.result = self._study.with_samples(self.result, count, seed, progress)
+
+    def so_far(self) -> LinkageAssessment:
+        collisions = Finding("collisions", "not checked", "pending")
+        return assessed(self.machine, self.result, [*self._findings(), collisions], complete=False)
+
+    def finished(self) -> LinkageAssessment:
+        motion, limits, friction = self._findings()
+        if limits.code == "pending":
+            limits = replace(limits, code="skipped")
+        collisions = collisions_finding(self.machine)
+        return assessed(self.machine, self.result, [motion, limits, friction, collisions])
+
+    def _findings(self) -> list[Finding]:
+        limits = limits_finding(self.result)
+        if self.closest_fails:
+            limits = replace(limits, also=("closest fits too",))
+        return [motion_finding(self.result), limits, friction_finding(self.result)]

@@ -1,0 +1,1 @@
+"""The rings of an eccentric bearing, and the unit around them."""

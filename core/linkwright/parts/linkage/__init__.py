@@ -1,0 +1,1 @@
+"""The plates, pins and layers of a linkage."""

@@ -1,0 +1,212 @@
+"""A linkage as plates on pins: its fits, its layers and its parts."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from linkwright.errors import LinkwrightError
+from linkwright.geometry.outlines import degrees_of, disc
+from linkwright.geometry.slab import Slab
+from linkwright.kinematics.events import Stuck
+from linkwright.kinematics.motion import Motion, analyse_motion
+from linkwright.kinematics.shape.geometry import Shapes
+from linkwright.kinematics.shape.toleranced import varying_sizes
+from linkwright.model.dimensions.dimension import Dimension
+from linkwright.model.linkage import GROUND, Linkage
+from linkwright.parts.linkage.fits import CLOSEST_FITS, USUAL_FITS, ProposedFits
+from linkwright.parts.linkage.fixings import fixings_of
+from linkwright.parts.linkage.pins import Bore, Pin, pins
+from linkwright.parts.linkage.plates import Plate, at_mid_tolerance, plates, slides_with_room
+from linkwright.parts.linkage.postures import Postures, as_drawn
+from linkwright.parts.linkage.slides import SlidingBlock
+from linkwright.parts.linkage.stacking import Stack, placed, stacked
+from linkwright.parts.linkage.travel import extreme_inputs, postures_over
+from linkwright.parts.linkage.turned_pins import TurnedPin, least_gap, profile, turned_pin
+from linkwright.parts.machine import Machine
+from linkwright.parts.part import Blank, Part, PartSize, proposed, tube
+from linkwright.recognise.assembly.plates import stand_ins
+from linkwright.structure.mobility.analysis import analyse_mobility
+
+_RING_TO_GROOVE = 1.3
+"""The room that a retaining ring takes, over its groove's diameter."""
+
+
+class LinkageMachine(Machine[Linkage]):
+    """Its parts lie in the drawn pose, in the front view, whose axes are `postures.upright`."""
+
+    def __init__(
+        self, stated: Linkage, fits: ProposedFits = USUAL_FITS, *, assembly: int = 0
+    ) -> None:
+        super().__init__(stated, stated)
+        self.fits = fits
+        self.assembly = assembly
+        self.shapes = Shapes(stated)
+        self.obstacle = ""
+        """Why it has no motion although it has a drive. It is known once `motion` is."""
+        self.why_no_fits = ""
+        """As when a pin is larger than any in ISO 286. Its motion can be judged all the same."""
+        try:
+            bores = [bore for pin in self._every_pin for bore in pin.bores.values()]
+        except LinkwrightError as error:
+            self.why_no_fits = str(error)
+            self.proposed_fits: list[Bore | SlidingBlock] = []
+            return
+        self.proposed_fits = [bore for bore in bores if bore.proposed]
+        self.proposed_fits += [slide for slide in self.slides if slide.proposed]
+        if play := {seat.joint: seat.play for seat in self.proposed_fits}:
+            joints = (replace(j, clearance=play.get(j.name, j.clearance)) for j in stated.joints)
+            self.model = replace(stated, joints=tuple(joints))
+
+    def with_closest_fits(self) -> "LinkageMachine | None":
+        """None if no fit is ours to choose."""
+        if not self.proposed_fits or self.fits == CLOSEST_FITS:
+            return None
+        closer = LinkageMachine(self.stated, CLOSEST_FITS, assembly=self.assembly)
+        return closer if closer.proposed_fits else None
+
+    @cached_property
+    def _every_pin(self) -> list[Pin]:
+        return pins(self.shapes, self.fits)
+
+    @cached_property
+    def pins(self) -> list[Pin]:
+        """Those that are made: a link that only stands for a distance has none."""
+        unmade = stand_ins(self.stated)
+        return [pin for pin in self._every_pin if unmade.isdisjoint((pin.holder, *pin.bores))]
+
+    @cached_property
+    def slides(self) -> list[SlidingBlock]:
+        if not any(joint.kind.only_slides for joint in self.stated.joints):
+            return []
+        return slides_with_room(self.postures, self.pins, self.fits.sliding)
+
+    @cached_property
+    def motion(self) -> Motion | None:
+        """None if it has no drive or cannot move. Links that cannot be joined are bad input."""
+        if not self.stated.drives:
+            return None
+        try:
+            return analyse_motion(self.stated, assembly=self.assembly)
+        except LinkwrightError as error:
+            if not _is_built_but_stuck(self.stated, error):
+                raise
+            self.obstacle = str(error)
+            return None
+
+    @cached_property
+    def postures(self) -> Postures:
+        """At input 0, then at the extreme positions, and then over the whole travel."""
+        if self.motion is None:
+            return as_drawn(self.shapes)
+        return postures_over(self.motion, 0.0, extreme_inputs(self.motion, 0.0))
+
+    @cached_property
+    def plates(self) -> list[Plate]:
+        return plates(self.postures, self.pins, self.slides, self.postures.shapes.nominal)
+
+    @cached_property
+    def stack(self) -> Stack | None:
+        """None unless the linkage is flat and every link is a plate."""
+        if not (self.postures.flat and self.plates and all(p.is_flat for p in self.plates)):
+            return None
+        first = 1 + len(extreme_inputs(self.motion, 0.0)) if self.motion else 0
+        return stacked(self.postures, self.plates, self.pins, slice(first, None))
+
+    @cached_property
+    def turned_pins(self) -> list[TurnedPin]:
+        by_link = {plate.link: plate for plate in self.plates}
+        return [
+            turned_pin(self.stated, pin, by_link, self._heights_on(pin, by_link))
+            for pin in self.pins
+        ]
+
+    @property
+    def undrawn_slides(self) -> list[str]:
+        drawn = {slide.joint for slide in self.slides}
+        return [j.name for j in self.stated.joints if j.kind.only_slides and j.name not in drawn]
+
+    def _heights_on(self, pin: Pin, by_link: dict[str, Plate]) -> dict[str, float]:
+        if self.stack:
+            return dict(self.stack.heights)
+        # Its own plates side by side. A drive shaft has the frame behind it.
+        links = sorted((pin.holder, *pin.bores), key=list(self.stated.links).index)
+        gap = least_gap([pin], by_link, self.stated.units)
+        levels = accumulate((by_link[link].thickness.nominal + gap for link in links), initial=0.0)
+        return dict(zip(links, levels, strict=False))
+
+    def _make_parts(self) -> Iterator[Part]:
+        shapes = self.postures.shapes
+        drawn = as_drawn(shapes)
+        middles = {key: size.middle for key, size in varying_sizes(shapes).items()}
+        at_middle = plates(self.postures, self.pins, self.slides, shapes.build(middles))
+        for plate, middle in zip(self.plates, at_middle, strict=True):
+            yield self._plate_part(plate, middle, drawn)
+        for turned in self.turned_pins:
+            joint = self.stated.joint(next(iter(turned.pin.bores.values())).joint)
+            x, y, _ = drawn.upright @ drawn.anchor(joint, turned.pin.holder)[0]
+            yield from self._on_pin(turned, complex(x, y))
+        for fixings in filter(None, (fixings_of(self.stated, plate) for plate in self.plates)):
+            standard = f"ISO 4762, M{fixings.thread}, length to suit"
+            for _ in fixings.places:
+                yield Part("Screw", (), link=GROUND, standard=standard, features=[fixings])
+
+    def _plate_part(self, plate: Plate, middle: Plate, drawn: Postures) -> Part:
+        stock = self.stated.specification.stock(plate.link)
+        blank = Blank(plate.link, plate.contours, at_mid_tolerance(middle))
+        part = Part(
+            plate.link,
+            (),
+            link=plate.link,
+            material=stock.material,
+            sizes={"thickness": PartSize(plate.thickness, given=bool(stock.thickness))},
+            features=[plate],
+            blank=None if plate.why_no_file else blank,
+        )
+        if self.stack is None:
+            return part
+        origin, ahead = placed(drawn, plate, np.array([0j, 1]))[0].tolist()
+        start = self.stack.heights[plate.link]
+        slab = Slab(plate.contours, start, start + plate.thickness.nominal)
+        return replace(part, slabs=[slab], centre=origin, turn=degrees_of(ahead - origin))
+
+    def _on_pin(self, turned: TurnedPin, centre: complex) -> Iterator[Part]:
+        """The pin, its spacers and its retaining rings."""
+        pin = turned.pin
+        material = self.stated.specification.material
+        steps = pairwise(profile(turned))
+        stated = not any(bore.proposed for bore in pin.bores.values())
+        yield Part(
+            f"{'Drive shaft' if turned.is_shaft else 'Pin'} {pin.at}",
+            [Slab([disc(2 * r)], start, end) for (start, r), (end, _) in steps if end > start],
+            centre,
+            link=pin.holder,
+            material=material,
+            sizes={"diameter": PartSize(pin.shank, given=stated)},
+            features=[turned],
+        )
+        # Without a stack, the gaps between the plates are not known.
+        for spacer in turned.spacers if self.stack else ():
+            diameters = (spacer.outside, spacer.bore.middle)
+            end = spacer.start + spacer.length.nominal
+            sizes = proposed(
+                length=spacer.length, bore=spacer.bore, outside=Dimension(spacer.outside)
+            )
+            part = tube(f"Spacers at {pin.at}", diameters, spacer.start, end, centre)
+            yield replace(part, material=material, sizes=sizes, features=[spacer])
+        for groove in turned.grooves:
+            root = groove.diameter.nominal
+            low, high = sorted((groove.face, groove.face + groove.outwards * groove.width.nominal))
+            diameters = (_RING_TO_GROOVE * root, root)
+            part = tube(f"Retaining rings at {pin.at}", diameters, low, high, centre)
+            yield replace(part, link=pin.holder, standard=groove.ring, features=[groove])
+
+
+def _is_built_but_stuck(model: Linkage, error: LinkwrightError) -> bool:
+    mobility = analyse_mobility(model)
+    working = mobility.mobility - mobility.idle
+    misdriven = len(model.drives) != working or bool(mobility.shaky_links)
+    closes = mobility.drives_kept and not mobility.open_by
+    return closes and (misdriven or isinstance(error, Stuck))

@@ -1,0 +1,165 @@
+"""Each pin as a turned part, with its spacers and retaining rings. Heights run along its axis."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from linkwright.model.dimensions.dimension import MM_PER_UNIT, Dimension, Units
+from linkwright.model.dimensions.parser import of_class
+from linkwright.model.linkage import GROUND, Linkage
+from linkwright.parts.linkage.pins import Pin
+from linkwright.parts.linkage.plates import Plate
+
+SPACER_TO_PIN = 1.5
+_SHAFT_END_TO_PIN = 3.0
+_AXIAL_PLAY = 0.1
+"""The least, in millimetres."""
+LAND_TOLERANCE = 0.1
+"""Either way, in millimetres, on the length of pin beyond a groove."""
+
+# DIN 471, in millimetres. By the shaft's diameter: the groove's, and the ring's thickness.
+_RINGS = {
+    **{3: (2.8, 0.4), 4: (3.8, 0.4), 5: (4.8, 0.6), 6: (5.7, 0.7), 7: (6.7, 0.8), 8: (7.6, 0.8)},
+    **{9: (8.6, 1), 10: (9.6, 1), 12: (11.5, 1), 14: (13.4, 1), 15: (14.3, 1), 16: (15.2, 1)},
+    **{18: (17, 1.2), 20: (19, 1.2), 22: (21, 1.2), 25: (23.9, 1.2), 28: (26.6, 1.5)},
+    **{30: (28.6, 1.5), 35: (33, 1.5), 40: (37.5, 1.75), 45: (42.5, 1.75), 50: (47, 2)},
+    **{60: (57, 2), 70: (67, 2.5), 80: (76.5, 2.5), 90: (86.5, 3), 100: (96.5, 3)},
+    **{120: (116, 4), 150: (145, 4), 200: (195, 4), 250: (244, 5), 300: (292, 5)},
+}
+
+
+@dataclass(frozen=True)
+class PinStep:
+    start: float
+    end: float
+    diameter: Dimension
+    runs: bool
+
+
+@dataclass(frozen=True)
+class Groove:
+    """For a retaining ring, beyond the outermost plate at one end of a pin."""
+
+    face: float
+    """The height of its wall that is nearer to that plate."""
+    outwards: int
+    width: Dimension
+    diameter: Dimension
+    ring: str
+    land: float
+    """The least of the pin that stands beyond it, to bear the ring's thrust."""
+
+
+@dataclass(frozen=True)
+class Spacer:
+    start: float
+    length: Dimension
+    bore: Dimension
+    outside: float
+
+
+@dataclass(frozen=True)
+class TurnedPin:
+    pin: Pin
+    steps: tuple[PinStep, ...]
+    grooves: tuple[Groove, ...]
+    spacers: tuple[Spacer, ...]
+    is_shaft: bool
+    """It carries the drive out through the frame."""
+    retained: bool
+    """There is a standard ring for each end that needs one."""
+
+
+def is_drive_shaft(model: Linkage, pin: Pin) -> bool:
+    bore = pin.bores.get(GROUND)
+    return bool(bore) and any(bore and bore.joint == d.joint and not d.linear for d in model.drives)
+
+
+def least_gap(pins: Sequence[Pin], plates: Mapping[str, Plate], units: Units) -> float:
+    """Between two layers: room for the ends of two pins that pass each other."""
+    ends = (_overhang(pin, plates, link, units) for pin in pins for link in pin.bores)
+    mm = MM_PER_UNIT[units]
+    thinnest = min(plate.thickness.nominal for plate in plates.values())
+    return math.ceil(2 * max(ends, default=0) * mm + min(0.5, thinnest * mm) - 1e-9) / mm
+
+
+def turned_pin(
+    model: Linkage, pin: Pin, plates: Mapping[str, Plate], heights: Mapping[str, float]
+) -> TurnedPin:
+    units, mm = model.units, MM_PER_UNIT[model.units]
+    links = sorted((pin.holder, *pin.bores), key=heights.__getitem__)
+    faces = {k: (heights[k], heights[k] + plates[k].thickness.nominal) for k in links}
+    held, shaft = links.index(pin.holder), is_drive_shaft(model, pin)
+    steps = [PinStep(*faces[pin.holder], pin.shank, runs=False)]
+    grooves, spacers, retained = [], [], True
+    for outwards, side in ((-1, links[held::-1]), (1, links[held:])):
+        outer = int(outwards > 0)
+        for inner, link in pairwise(side):
+            journal, start, end = pin.bores[link].journal, faces[inner][outer], faces[link][outer]
+            low, high = sorted((start, faces[link][1 - outer]))
+            loose = max(journal.upper, 0) + 0.1 / mm
+            bore = Dimension(journal.nominal, loose, loose + 0.2 / mm)
+            length = Dimension(round(high - low, 9), -0.1 / mm, 0.0)
+            if length.low > 0:
+                spacers.append(Spacer(low, length, bore, SPACER_TO_PIN * journal.nominal))
+            if link == side[-1]:
+                face = end + outwards * _axial_room(pin, plates, units)
+                groove = _groove(journal, face, outwards, units)
+                grooves += [groove] if groove else []
+                retained &= bool(groove)
+                end += outwards * _overhang(pin, plates, link, units)
+                end -= _SHAFT_END_TO_PIN * journal.nominal * (shaft and outwards < 0)
+            steps.append(PinStep(min(start, end), max(start, end), journal, runs=True))
+    steps.sort(key=lambda step: step.start)
+    return TurnedPin(pin, _joined(steps), tuple(grooves), tuple(spacers), shaft, retained)
+
+
+def _joined(steps: Sequence[PinStep]) -> tuple[PinStep, ...]:
+    joined = [steps[0]]
+    for step in steps[1:]:
+        same = step.diameter == joined[-1].diameter
+        start = joined.pop().start if same else step.start
+        joined.append(PinStep(start, step.end, step.diameter, step.runs))
+    return tuple(joined)
+
+
+def _axial_room(pin: Pin, plates: Mapping[str, Plate], units: Units) -> float:
+    """The thickest plates still turn freely under the ring."""
+    thicker = sum(max(plates[link].thickness.upper, 0) for link in (pin.holder, *pin.bores))
+    return thicker + _AXIAL_PLAY / MM_PER_UNIT[units]
+
+
+def _groove(journal: Dimension, face: float, outwards: int, units: Units) -> Groove | None:
+    mm = MM_PER_UNIT[units]
+    size = round(journal.nominal * mm, 3)
+    if size % 1 or int(size) not in _RINGS:
+        return None
+    diameter, thickness = _RINGS[int(size)]
+    width = of_class(round(thickness + (0.1 if thickness < 2 else 0.15), 2) / mm, "H13", units)
+    root = of_class(diameter / mm, "h10" if size <= 10 else "h11", units)
+    land = max(1.5 * (size - diameter), 0.5) / mm
+    return Groove(face, outwards, width, root, f"DIN 471 - {size:g} × {thickness:g}", land)
+
+
+def _overhang(pin: Pin, plates: Mapping[str, Plate], link: str, units: Units) -> float:
+    """How far the pin stands out of its last plate, in whole half millimetres."""
+    journal, mm = pin.bores[link].journal, MM_PER_UNIT[units]
+    beyond = journal.nominal / 4
+    if groove := _groove(journal, 0.0, 1, units):
+        beyond = groove.width.nominal + groove.land + LAND_TOLERANCE / mm
+    return math.ceil(2 * mm * (_axial_room(pin, plates, units) + beyond) - 1e-9) / 2 / mm
+
+
+def profile(pin: TurnedPin) -> list[tuple[float, float]]:
+    """Heights and radii along one side of a pin."""
+    corners = []
+    for step in pin.steps:
+        radius = step.diameter.nominal / 2
+        corners.append((step.start, radius))
+        for groove in (each for each in pin.grooves if step.start < each.face < step.end):
+            low, high = sorted((groove.face, groove.face + groove.outwards * groove.width.nominal))
+            root = groove.diameter.nominal / 2
+            corners += [(low, radius), (low, root), (high, root), (high, radius)]
+        corners.append((step.end, radius))
+    return corners

@@ -1,0 +1,1 @@
+"""The rings and bodies of a rolling eccentric."""

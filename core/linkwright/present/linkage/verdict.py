@@ -1,0 +1,120 @@
+"""A linkage's verdict: its headline, its checklist, and what stands beside them."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from linkwright.assess.linkage import LinkageAssessment
+from linkwright.output.report import Report
+from linkwright.parts.linkage.machine import LinkageMachine
+from linkwright.parts.linkage.pins import Bore
+from linkwright.present.checklist import checklist_report, misread_headline
+from linkwright.present.linkage.findings import completes, finding_clause, limit_text, roaming, some
+from linkwright.tolerance.result import Tolerances
+from linkwright.wording import amount, listed
+
+_HEADLINES = {
+    "no drive": "Not checked: {clause}.",
+    "broken": "Out of limits: {clause}.",
+    "no worst case": "Unsure of the limits: {clause}.",
+    "no tolerance": "It works at its drawn sizes, but {clause}.",
+    "unproven": "Unproven: {clause}.",
+    "badly placed": "Unproven: {clause}.",
+    "play unproven": "Unproven: {clause}.",
+    "only on play": "Works only on its clearances: {clause}.",
+    "on play": "Works on its clearances: {clause}.",
+}
+_LEFT_OUT = {
+    "axes": "the directions of the joints' axes",
+    "roll": "the roll of guides about their own direction",
+    "rocking": "the errors from links that rock in their play",
+    "deflections": "deflections",
+}
+
+
+def present_linkage_verdict(assessment: LinkageAssessment) -> Report:
+    machine, result = assessment.machine, assessment.result
+    caveats = [*_left_out(machine, result), *_as_made(machine)] if result else []
+    clause = partial(finding_clause, assessment=assessment)
+    return checklist_report("Tolerances", assessment, clause, _headline(assessment), caveats)
+
+
+def _headline(assessment: LinkageAssessment) -> str:
+    finding, result = assessment.decisive, assessment.result
+    if result and finding.code == "pending":
+        return f"Not all is checked yet: {_what_is_proved(assessment, result)}."
+    if result and finding.code == "skipped":
+        return f"Limits not checked: {_what_is_proved(assessment, result)}."
+    if result and finding.misread:
+        return misread_headline(_what_is_proved(assessment, result))
+    if result and finding.code == "completes":
+        return f"Guaranteed: {_what_is_proved(assessment, result)}.{_only_searched(assessment)}"
+    usual = "Fails: {clause}." if finding.outcome == "fails" else "Unsure: {clause}."
+    headline = _HEADLINES.get(finding.code, usual).format(
+        clause=finding_clause(finding, assessment)
+    )
+    return headline + _only_searched(assessment) if finding.code == "on play" else headline
+
+
+def _what_is_proved(assessment: LinkageAssessment, result: Tolerances) -> str:
+    motion, limits = assessment.findings["motion"], assessment.findings["limits"]
+    if motion.code != "completes":
+        return finding_clause(motion, assessment)
+    if limits.code == "kept" and limits.basis == "proved":
+        return f"{completes(result)}{',' if roaming(result) else ''} and keeps the limits"
+    return completes(result)
+
+
+def _only_searched(assessment: LinkageAssessment) -> str:
+    result, sentences = assessment.result, ""
+    assert result is not None
+    if names := [name for name in result.model.limits if not result.outputs[name].limit_proved]:
+        sentences += f" That none breaks the limit of {listed(names)} was searched, but not proved."
+    if assessment.findings["friction"].outcome == "passes":
+        sentences += " That friction locks none was searched, but not proved."
+    return sentences
+
+
+def _left_out(machine: LinkageMachine, result: Tolerances) -> Iterator[str]:
+    """What no line of the checklist names."""
+    joints = machine.model.joints
+    words = [_LEFT_OUT[name] for name in result.not_checked if name in _LEFT_OUT]
+    if tight := [joint.name for joint in joints if not joint.clearance]:
+        loose = "the joints" if len(tight) == len(joints) else some(tight)
+        words.insert(0, f"clearance (play) in {loose}")
+    yield f"Not checked: {listed(words)}."
+    if machine.why_no_fits:
+        yield f"No fits are proposed: {machine.why_no_fits}."
+    if result.locking and (smooth := [joint.name for joint in joints if not joint.friction]):
+        yield f"No friction is stated for {some(smooth)}."
+
+
+def _as_made(machine: LinkageMachine) -> Iterator[str]:
+    model = machine.stated
+    if len(model.limits) > 1:
+        limits = (f"{output} {limit_text(model, output)}" for output in model.limits)
+        yield f"The limits: {'; '.join(limits)}."
+    joints: dict[str, list[str]] = {}
+    for seat in machine.proposed_fits:
+        if isinstance(seat, Bore):
+            size = f"Ø{amount(seat.hole.nominal, '', 4)}"
+        else:
+            size = amount(seat.slot_width.nominal, "", 4)
+        joints.setdefault(f"{size} {seat.proposed}", []).append(seat.joint)
+    if joints:
+        fits = "; ".join(f"{fit} in {some(names)}" for fit, names in joints.items())
+        yield f"This verdict is for the parts as drawn, with the proposed fits: {fits}."
+    if not machine.why_no_fits:
+        yield from _slides(machine)
+
+
+def _slides(machine: LinkageMachine) -> Iterator[str]:
+    undrawn, slotted = machine.undrawn_slides, []
+    for joint in (joint for joint in machine.stated.joints if joint.kind.axis_is_track):
+        if joint.name not in undrawn:
+            slotted.append(joint.name)
+        elif joint.clearance:
+            yield f"Not checked in slide {joint.name}: its length."
+        else:
+            yield f"Not checked in slide {joint.name}: its fit and its length."
+    if slotted:
+        yield f"Not checked in {listed(slotted)}: that every unit clears the slot's ends."
