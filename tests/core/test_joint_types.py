@@ -24,13 +24,11 @@ from linkwright.output.writers.html import report_page
 from linkwright.output.writers.json_text import report_as_json
 from linkwright.output.writers.svg import sheet_as_svg
 from linkwright.output.writers.text import report_as_text
-from linkwright.present.linkage.allocation import present_allocation
 from linkwright.present.linkage.misfit import present_misfit
 from linkwright.present.linkage.mobility import present_mobility
 from linkwright.present.linkage.motion import present_motion
 from linkwright.present.linkage.self_align import cure_text, present_self_align
-from linkwright.present.linkage.sheets.drawing import draw_linkage
-from linkwright.present.linkage.tolerance import present_tolerance
+from support.machines import report_of, sheets_and_files
 
 CRANK, ROD, OFFSET, TRAVEL = 30, 53, 28, 20
 """The crank only rocks: a linkage with a screw that turns fully is followed for 200 turns."""
@@ -154,8 +152,8 @@ def test_a_type_goes_through_every_analysis_and_writer(name, tmp_path):
         present_mobility(cures.before),
         present_self_align(cures),
         present_misfit(misfit),
-        present_tolerance(tolerances),
-        present_allocation(allocation),
+        report_of(tolerances),
+        report_of(allocation),
     ]
     check_reports(reports, case)
     check_drawing(model, motion, reports, name)
@@ -175,7 +173,7 @@ def check_reports(reports, case):
 
 
 def check_drawing(model, motion, reports, name):
-    drawing, parts = draw_linkage(model, motion)
+    drawing, parts = sheets_and_files(model)
     sheets = lay_out(drawing)
     words = [text for s in sheets for text in ElementTree.fromstring(sheet_as_svg(s)).itertext()]
     assert name in words

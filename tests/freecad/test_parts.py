@@ -9,12 +9,12 @@ import Part
 import pytest
 
 from freecad.linkwright import api, readers
-from linkwright import analyse_motion
 from linkwright.geometry.polygons import edge_of
-from linkwright.present.linkage.sheets.drawing import draw_linkage, parts_of
+from linkwright.parts.build import build_machine
 from linkwright.present.linkage.sheets.shop import shop_notes
 from support import sketches
 from support.assemblies import Fitter, stacked_four_bar
+from support.machines import sheets_and_files
 
 
 def in_general(mechanism):
@@ -115,8 +115,7 @@ def real_four_bar(document, heights):
         for side, part in enumerate((crank, rocker), 1):
             fitter.refer(joint, side, part, "Vertex1")
         joint.Placement2 = FreeCAD.Placement(FreeCAD.Vector(80, 0, -4), FreeCAD.Rotation())
-    model = readers.read([fitter.done()]).model
-    return model, analyse_motion(model)
+    return readers.read([fitter.done()]).model
 
 
 HEIGHTS = {"ground": -4, "Crank": 4, "Rocker": 4, "Coupler": 15}
@@ -124,7 +123,7 @@ HEIGHTS = {"ground": -4, "Crank": 4, "Rocker": 4, "Coupler": 15}
 
 @pytest.mark.freecad_1
 def test_flat_parts_keep_their_outlines_and_heights(document):
-    parts = parts_of(*real_four_bar(document, HEIGHTS))
+    parts = build_machine(real_four_bar(document, HEIGHTS))
     assert parts.stack.heights == pytest.approx(HEIGHTS)
     spans = {"ground": 100, "Crank": 40, "Coupler": 120, "Rocker": 80}
     for plate in parts.plates:
@@ -136,14 +135,16 @@ def test_flat_parts_keep_their_outlines_and_heights(document):
 
 @pytest.mark.freecad_1
 def test_flat_parts_that_would_collide_are_stacked_anew(document):
-    parts = parts_of(*real_four_bar(document, HEIGHTS | {"Coupler": 6}))
+    parts = build_machine(real_four_bar(document, HEIGHTS | {"Coupler": 6}))
     assert not parts.stack.as_given
     assert any("at their own heights, Crank hits Coupler" in note for note in shop_notes(parts))
 
 
 @pytest.mark.freecad_1
 def test_a_distance_joint_is_no_part_to_make(document):
-    drawing, files = draw_linkage(*real_four_bar(document, {"ground": -4, "Crank": 4, "Rocker": 4}))
+    drawing, files = sheets_and_files(
+        real_four_bar(document, {"ground": -4, "Crank": 4, "Rocker": 4})
+    )
     assert {file.name for file in files} == {"ground", "Crank", "Rocker"}
     assert not any("B" in sheet.name for sheet in drawing.parts)
     assert "what keeps the distance that B_link stands for" in drawing.assembly.missing

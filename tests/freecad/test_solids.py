@@ -10,7 +10,7 @@ import pytest
 
 from freecad.linkwright import api
 from linkwright.geometry.polygons import inside
-from linkwright.reporting import gather_solids
+from linkwright.present.solids import gather_solids
 from support import sketches
 
 

@@ -13,8 +13,8 @@ from linkwright.model.specification import Specification, Stock
 from linkwright.output.writers.json_text import report_as_json
 from linkwright.present.linkage.forces import present_forces
 from linkwright.present.linkage.pumping_unit import present_pumping_unit
-from linkwright.present.linkage.tolerance import present_tolerance
 from support import linkages
+from support.machines import report_of
 
 
 def with_joints(model, **changes):
@@ -290,14 +290,14 @@ def test_the_verdict_on_tolerances_covers_locking():
         {"O-A": 30.5, "A-B": 49.5},
         None,
     )
-    assert "friction locks a unit" in present_tolerance(locks).headline
+    assert "friction locks a unit" in report_of(locks).headline
     assert (runs.verdict, runs.locking.outcome, smooth.locking) == ("guaranteed", "searched", None)
     assert ["friction" in each.not_checked for each in (locks, runs, smooth)] == [
         False,
         False,
         True,
     ]
-    assert "searched for, not proved" in present_tolerance(runs).caveats[1]
+    assert "searched for, not proved" in report_of(runs).caveats[1]
 
 
 def test_a_unit_that_cannot_be_made_is_no_witness():

@@ -12,13 +12,13 @@ from linkwright.kinematics.vector_plans import motion_plans
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.model.joints import JOINT_TYPES
 from linkwright.output.shapes import Arrow, Label, Symbol
-from linkwright.present.linkage.sheets.drawing import draw_linkage
 from support.linkages import four_bar, random_linkage, rssr, slider_crank
+from support.machines import sheets_and_files
 from support.sheets import assert_legible, dimension_texts, texts, wording
 
 
 def moved(model, **options):
-    return draw_linkage(model, analyse_motion(model), **options)
+    return sheets_and_files(model, **options)
 
 
 def of_type(view, kind, **wanted):
@@ -138,7 +138,7 @@ def test_a_slot_runs_half_its_width_past_the_travel_of_its_pin():
     arcs = [piece for piece in cut.pieces() if isinstance(piece, Arc)]
     ends, half = np.array(sorted(arc.centre for arc in arcs)), arcs[0].radius
     assert ends == pytest.approx(np.array([(70 - half, 0), (130 + half, 0)]), abs=0.01)
-    drawing, parts = draw_linkage(Linkage("Without a drive", points, links, (slot,)))
+    drawing, parts = sheets_and_files(Linkage("Without a drive", points, links, (slot,)))
     assert len(parts[1].contours) == 2
     assert "the length of slot, whose travel is not known" in sheet(drawing, "lever").missing
 
@@ -185,7 +185,7 @@ def test_a_spatial_linkage_has_two_views_in_first_angle():
 def test_a_hinge_off_square_is_not_cut_square():
     points = {"O": (0, 0, 0), "A": (50, 0, 0), "B": (50, 40, 0)}
     tilted = Joint("A", "revolute", "A", ("arm", "hand"), (0, 0.5, math.sqrt(0.75)))
-    drawing, parts = draw_linkage(
+    drawing, parts = sheets_and_files(
         Linkage("L", points, {"ground": ("O",), "arm": ("O", "A"), "hand": ("A", "B")}, (tilted,))
     )
     assert "arm" not in {part.name for part in parts}
@@ -201,7 +201,7 @@ def test_every_joint_type_has_a_symbol_of_its_own(axis):
         model = Linkage(
             "L", {"A": (0, 0), "B": (30, 40)}, {"ground": (), "arm": ("A", "B")}, (joint,)
         )
-        drawing, _ = draw_linkage(model)
+        drawing, _ = sheets_and_files(model)
         assert_legible(drawing)
         looks.add(repr(of_type(drawing.views[0], Symbol)))
     assert len(looks) == len(JOINT_TYPES)

@@ -6,7 +6,6 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from linkwright.present.linkage.sheets.verdict import as_on_the_sheets
 
 from linkwright import (
     Dimension,
@@ -30,17 +29,19 @@ from linkwright.output.callouts import SurfaceCallout
 from linkwright.output.dimensions import Diameter, Dimensioning, Linear
 from linkwright.output.shapes import Label
 from linkwright.output.size_text import size_text
+from linkwright.parts.build import build_machine
 from linkwright.parts.linkage.fixings import fixings_of
 from linkwright.parts.linkage.stacking import placed
-from linkwright.present.linkage.sheets.drawing import draw_linkage, parts_of
-from linkwright.reporting import gather_results, gather_solids
+from linkwright.present.solids import gather_solids
+from linkwright.reporting import gather_results
 from support.linkages import four_bar, rssr, slider_crank
+from support.machines import sheets_and_files
 
 FOUR_BAR = four_bar(30, 95, 70, 90, tolerance=0.1)
 
 
 def sheets(model):
-    return {part.name: part for part in draw_linkage(model, analyse_motion(model))[0].parts}
+    return {part.name: part for part in sheets_and_files(model)[0].parts}
 
 
 def key_sizes(sheet):
@@ -67,7 +68,7 @@ def test_the_holder_has_the_press_fit_and_the_other_link_the_running_fit():
 
 def test_a_shaft_is_finished_where_the_frame_bears():
     model = with_joints(FOUR_BAR, O={"pin_in": "crank", "diameter": 8})
-    sheet, parts = sheets(model)["Drive shaft O"], parts_of(model, analyse_motion(model), 0)
+    sheet, parts = sheets(model)["Drive shaft O"], build_machine(model)
     (finish,) = (each for each in sheet.views[0].shapes if isinstance(each, SurfaceCallout))
     assert parts.stack.heights["ground"] < finish.at[0] < parts.stack.heights["crank"]
 
@@ -152,21 +153,21 @@ def test_a_guide_that_is_level_to_four_decimals_is_dimensioned_as_level():
 
 def test_a_floating_pin_leaves_a_bar_round_both_holes():
     model = with_joints(FOUR_BAR, B={"type": "cylindrical"})
-    coupler = next(p for p in draw_linkage(model, analyse_motion(model))[1] if p.name == "coupler")
+    coupler = next(p for p in sheets_and_files(model)[1] if p.name == "coupler")
     assert np.ptp(edge_of(coupler.contours[0]).real) == pytest.approx(95 + 16)
     assert sorted(hole.centre[0] for hole in coupler.contours[1:]) == pytest.approx([0, 95])
 
 
 def test_a_mid_tolerance_file_has_the_middle_of_each_band():
     model = replace(FOUR_BAR, dimensions=FOUR_BAR.dimensions | {"O-A": Dimension(30, 0, 0.2)})
-    _, first, second = draw_linkage(model, analyse_motion(model))[1][0].middle
+    _, first, second = sheets_and_files(model)[1][0].middle
     assert math.dist(first.centre, second.centre) == pytest.approx(30.1)
     assert 2 * first.radius == pytest.approx(8.0075)
 
 
 def test_no_plate_or_pin_meets_another_in_its_layer():
     model = with_joints(FOUR_BAR, O={"pin_in": "crank"})
-    parts = parts_of(model, analyse_motion(model))
+    parts = build_machine(model)
     heights = parts.stack.heights
     assert parts.stack.clash is None and max(parts.stack.layers.values()) == 2
     poses = analyse_motion(model, steps=90).points
@@ -190,7 +191,7 @@ def test_no_plate_or_pin_meets_another_in_its_layer():
 def test_the_pair_is_named_when_no_order_of_layers_will_do():
     # In a drag link, the second crank sweeps over the drive shaft.
     model = with_joints(four_bar(60, 70, 65, 25), O={"pin_in": "crank"})
-    drawing, _ = draw_linkage(model, analyse_motion(model))
+    drawing, _ = sheets_and_files(model)
     assert any(
         "no order of layers will do" in n and "hits pin" in n for n in drawing.assembly.notes
     )
@@ -203,11 +204,11 @@ def test_a_mechanism_in_the_xz_plane_is_drawn_with_z_upwards():
     model = replace(
         FOUR_BAR, points=points, joints=tuple(replace(j, axis=(0, 1, 0)) for j in FOUR_BAR.joints)
     )
-    drawing, _ = draw_linkage(model, analyse_motion(model))
+    drawing, _ = sheets_and_files(model)
     for view in (drawing.views[0], drawing.assembly.views[0]):
         seen = {each.text: each.at for each in view.shapes if isinstance(each, Label)}
         assert seen["B"] == pytest.approx(FOUR_BAR.points["B"][:2])
-    parts = parts_of(model, analyse_motion(model))
+    parts = build_machine(model)
     for plate in parts.plates:
         centres = placed(parts.postures, plate, np.array([hole.centre for hole in plate.holes]))[0]
         assert centres == pytest.approx(
@@ -220,7 +221,7 @@ def test_a_real_outline_is_cut_only_if_it_holds_its_holes(right, cut):
     outline = [(-10, -10), (right, -10), (right, 10), (-10, 10)]
     given = Specification(parts={"ground": Stock("S235", Dimension(10), outline)})
     model = replace(FOUR_BAR, specification=given)
-    drawing, files = draw_linkage(model, analyse_motion(model))
+    drawing, files = sheets_and_files(model)
     frame = [part.contours[0].points for part in files if part.name == "ground"]
     assert frame == ([outline] if cut else [])
     assert drawing.parts[3].material == "S235"
@@ -229,7 +230,7 @@ def test_a_real_outline_is_cut_only_if_it_holds_its_holes(right, cut):
 
 def test_the_frame_has_two_tapped_holes_clear_of_its_pins():
     model = load(example_path("four-bar"))
-    fixings = fixings_of(model, parts_of(model).plates[-1])
+    fixings = fixings_of(model, build_machine(model).plates[-1])
     assert fixings.thread == 6
     # Its pins of 8 lie at 0 and 90.
     assert all(20 <= place.real <= 70 and not place.imag for place in fixings.places)
@@ -257,7 +258,7 @@ def test_a_frame_without_room_for_fixing_holes_lacks_them():
 )
 def test_the_sheets_of_a_flat_example_lack_nothing(name):
     model = load(example_path(name))
-    drawing, files = draw_linkage(model, analyse_motion(model))
+    drawing, files = sheets_and_files(model)
     assert not [each for sheet in (drawing.assembly, *drawing.parts) for each in sheet.missing]
     assert not any("NOT FOR MANUFACTURE" in note for note in drawing.assembly.notes)
     assert {each.name for each in files} == set(model.links)
@@ -266,7 +267,7 @@ def test_the_sheets_of_a_flat_example_lack_nothing(name):
 
 def test_a_slider_is_a_block_in_a_slot_of_its_own_layer():
     model = load(example_path("slider-crank"))
-    parts, found = parts_of(model, analyse_motion(model)), sheets(model)
+    parts, found = build_machine(model), sheets(model)
     assert "20 f7 (-0.020/-0.041)" in key_sizes(found["slider"])
     assert "20 H8 (+0.033/0)" in key_sizes(found["ground"])
     assert parts.stack.heights["slider"] == parts.stack.heights["ground"]
@@ -274,7 +275,7 @@ def test_a_slider_is_a_block_in_a_slot_of_its_own_layer():
     slot = parts.plates[-1].holes[-1]
     assert slot.centre == pytest.approx(complex(math.sqrt(115**2 - 15**2) - 20, 15), abs=0.01)
     assert slot.end == pytest.approx(complex(math.sqrt(205**2 - 15**2) + 20, 15), abs=0.01)
-    play = as_on_the_sheets(model, parts.slides).joint("guide").clearance
+    play = parts.model.joint("guide").clearance
     assert (play.low, play.high) == pytest.approx((0.010, 0.037))
 
 
@@ -294,7 +295,7 @@ def test_a_plate_has_the_bush_that_the_forces_count_on():
     bronze = {"diameter": 10, "length": 14, "friction": parse_friction("bronze")}
     model = with_joints(FOUR_BAR, A=bronze, C={"friction": parse_friction("needle rollers")})
     found = sheets(model)
-    assert parts_of(model).plates[1].thickness.nominal == 14
+    assert build_machine(model).plates[1].thickness.nominal == 14
     assert any(n.startswith("Open A to Ø12 H7") and "CuSn8" in n for n in found["coupler"].notes)
     assert any("needle rollers at C" in each for each in found["rocker"].missing)
     thin = sheets(replace(model, specification=Specification(thickness=Dimension(6))))
@@ -304,7 +305,7 @@ def test_a_plate_has_the_bush_that_the_forces_count_on():
 def test_an_inch_model_gets_inch_plates():
     pins = {name: {"diameter": 0.25} for name in "OABC"}
     model = with_joints(replace(four_bar(1, 4, 3, 3.5), units="in"), **pins)
-    assert {plate.thickness.nominal for plate in parts_of(model).plates} == {3 / 16}
+    assert {plate.thickness.nominal for plate in build_machine(model).plates} == {3 / 16}
 
 
 def test_a_cylinder_is_not_drawn_as_a_block_in_a_slot():
@@ -312,4 +313,4 @@ def test_a_cylinder_is_not_drawn_as_a_block_in_a_slot():
     links = {"ground": ("P", "F"), "boom": ("P", "R"), "barrel": ("F",), "rod": ("R",)}
     ram = Joint("ram", "prismatic", "R", ("barrel", "rod"), (300, 800, 0))
     model = Linkage("crane", points, links, (ram,), (Drive("ram", travel=(-100, 100)),))
-    assert parts_of(model, analyse_motion(model)).undrawn_slides == ["ram"]
+    assert build_machine(model).undrawn_slides == ["ram"]

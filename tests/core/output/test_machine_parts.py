@@ -11,8 +11,6 @@ from matplotlib.path import Path
 from linkwright import (
     Dimension,
     Planetary,
-    analyse_bearing,
-    analyse_planetary,
     analyse_rolling,
     load,
 )
@@ -23,12 +21,11 @@ from linkwright.output.callouts import Balloon
 from linkwright.output.dimensions import Diameter
 from linkwright.output.layout.shop_sheets import blank_fields, missing_from
 from linkwright.parts.bearing.rings import ring_set
-from linkwright.present.bearing.assembly import parts_in_place, shop_sheets
-from linkwright.present.bearing.drawing import draw_bearing
-from linkwright.present.planetary.drawing import draw_planetary
-from linkwright.present.rolling.drawing import draw_rolling
+from linkwright.parts.build import build_machine
+from linkwright.present.bearing.assembly import shop_sheets
 from linkwright.reporting import gather_results
 from support.bearings import PLAIN, bearing, shaft_angle
+from support.machines import drawing_of
 from support.sheets import assert_legible, shapes_of
 
 EXAMPLE = load(example_path("eccentric-bearing"))
@@ -41,7 +38,7 @@ def frames(sheet, characteristic):
 
 
 def test_the_example_lacks_nothing_and_numbers_every_item():
-    drawing = draw_bearing(analyse_bearing(EXAMPLE))
+    drawing = drawing_of(EXAMPLE)
     assert not (drawing.assembly.missing or blank_fields(drawing))
     assert not any(map(missing_from, drawing.parts))
     items = len(drawing.parts) + len(drawing.assembly.bought)
@@ -50,7 +47,7 @@ def test_the_example_lacks_nothing_and_numbers_every_item():
 
 
 def test_what_the_model_does_not_give_is_listed():
-    assembly, (first, *_) = shop_sheets(bearing())
+    assembly, (first, *_) = shop_sheets(build_machine(bearing()))
     assert [text.split(":")[0] for text in missing_from(first)] == ["the material", "the width"]
     assert "the housing's bore and shaft's diameter" in assembly.proposals
 
@@ -74,8 +71,8 @@ def test_no_two_parts_share_a_place_as_the_bearing_turns(model):
     points = np.random.default_rng(1).normal(0, 40, (2500, 2))
     for turn in (0.3, 3.5):
         shaft = shaft_angle([lengths], np.array([turn]))[0, 0]
-        parts = parts_in_place(model, [0, a * np.exp(1j * turn), d + c * np.exp(1j * shaft), d])
-        solids = [*parts.made, *(solid for _, each in parts.bought for solid in each)]
+        centres = [0, a * np.exp(1j * turn), d + c * np.exp(1j * shaft), d]
+        solids = build_machine(model).parts_at(centres)
         slabs = [(s.name, slab, filled(s, slab, points)) for s in solids for slab in s.slabs]
         for (one, first, here), (other, second, there) in combinations(slabs, 2):
             if min(first.end, second.end) - max(first.start, second.start) > 1e-9:
@@ -90,12 +87,14 @@ def test_the_key_is_that_of_din_6885_and_keeps_off_the_wall():
     assert (keyway.across_hub.low, keyway.across_hub.high) == pytest.approx((38.3, 38.5))
     # Its corners would lie at √(22.8² + 6²) = 23.6 from the centre of a ring of radius 25.
     thin = bearing(c=0.5, b=10, d=0.2, diameters=(*PLAIN[:2], ("50 g6", "40 H7")))
-    assert any("how torque leaves" in text for text in shop_sheets(thin)[1][2].missing)
+    assert any(
+        "how torque leaves" in text for text in shop_sheets(build_machine(thin))[1][2].missing
+    )
 
 
 def test_a_thin_first_ring_gets_no_pins_and_says_so():
     rings = (("60 g6", "56 H7"), ("56 g6", "40 H7"), ("40 g6", "20 H7"))
-    assembly, sheets = shop_sheets(bearing(1, 1, 1, 0.3, diameters=rings))
+    assembly, sheets = shop_sheets(build_machine(bearing(1, 1, 1, 0.3, diameters=rings)))
     assert len(sheets) == 3 and "how torque enters" in sheets[0].missing[-1]
     assert "axial retention" in assembly.missing[0]
 
@@ -115,7 +114,7 @@ def test_rollers_keep_the_stated_play_or_must_be_matched(play):
 
 
 def test_the_tilts_that_the_frames_allow_fit_into_the_least_play():
-    sheets = shop_sheets(EXAMPLE)[1]
+    sheets = shop_sheets(build_machine(EXAMPLE))[1]
     lengths = (30, 30, 30, 63.1)
     tilts = sum(frames(s, "parallelism")[0] / n for s, n in zip(sheets, lengths, strict=False))
     # Three seats, each 30 wide, with 0.01 of clearance on the diameter.
@@ -124,12 +123,12 @@ def test_the_tilts_that_the_frames_allow_fit_into_the_least_play():
 
 @pytest.mark.parametrize("model", [BUSHES, in_units(EXAMPLE, "in")])
 def test_bushes_and_inches_are_legible(model):
-    assert_legible(draw_bearing(analyse_bearing(model)))
+    assert_legible(drawing_of(model))
 
 
 def test_both_run_outs_fit_into_the_clearance_and_the_band():
     result = analyse_rolling(load(example_path("rolling-eccentric")), samples=10)
-    outer, inner, rollers = draw_rolling(result).parts
+    outer, inner, rollers = drawing_of(result.model).parts
     shift = (frames(outer, "run-out")[0] + frames(inner, "run-out")[0]) / 2
     made = result.as_made
     assert 0 < shift <= made.tightest_clearance and rollers.quantity == 14
@@ -138,10 +137,10 @@ def test_both_run_outs_fit_into_the_clearance_and_the_band():
 
 def test_a_gear_sheet_has_limits_that_leave_backlash():
     model = Planetary("", "AI", 3, (2,), (24, 24, 72), centre_distance=48, planet_shifts=(0,))
-    assert "backlash" in draw_planetary(analyse_planetary(model)).parts[0].missing[1]
+    assert "backlash" in drawing_of(model).parts[0].missing[1]
     given = replace(model.specification, width=Dimension(18))
     model = replace(model, backlash=0.12, specification=given)
-    sun, planet, ring = draw_planetary(analyse_planetary(model)).parts
+    sun, planet, ring = drawing_of(model).parts
     data = dict(sun.tables[0].rows)
     assert data["Profile shift coefficient"].lstrip("+-") == "0.0000" and planet.quantity == 3
     # W = m cos α (π (k − ½) + z inv α), less half the backlash.

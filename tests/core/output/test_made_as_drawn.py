@@ -12,7 +12,7 @@ from linkwright import Dimension, Drive, Joint, Limit, Linkage, analyse_toleranc
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.output.layout import lay_out
 from linkwright.output.writers.dxf import sheets_as_dxf
-from linkwright.parts.linkage.pins import with_proposed_fits
+from linkwright.parts.build import build_machine
 from linkwright.reporting import gather_results
 from support.sheets import read_dxf, wording
 from support.shop import ReadPlate, most_play, read_sheets, sheet_of
@@ -58,7 +58,7 @@ def fitted(joint: Joint, random):
 def written(seed):
     """The model, and its drawing with a limit that the analysis only just grants."""
     model = replace(six_bar(seed), limits={"Q.x": Limit(-50, 50, about_nominal=True)})
-    spare = analyse_tolerance(with_proposed_fits(model), samples=10).outputs["Q.x"].limit_margin
+    spare = analyse_tolerance(build_machine(model).model, samples=10).outputs["Q.x"].limit_margin
     limit = round(1.02 * (50 - spare), 3)
     model = replace(model, limits={"Q.x": Limit(-limit, limit, about_nominal=True)})
     drawing = replace(gather_results(model).drawing, views=(), tables=(), notes=())

@@ -25,9 +25,9 @@ from linkwright.kinematics.vector_plans import motion_plans
 from linkwright.model.conversion import in_units
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.model.linkage import is_angular
-from linkwright.present.linkage.sheets.drawing import draw_linkage
 from linkwright.reporting import gather_results
 from support.linkages import four_bar
+from support.machines import sheets_and_files
 from support.sheets import assert_legible, text_faults, texts, wording
 
 _PLAIN_LENGTHS = ("gap", "body_diameter_step", "least_body_radius", "backlash")
@@ -86,7 +86,7 @@ def test_every_example_is_legible_at_other_sizes(name, k):
     if isinstance(model, Linkage):
         # The tolerance analysis is slow, and adds nothing that depends on the scale.
         plans = motion_plans(analyse_motion(model, at=[0]))
-        assert_legible(draw_linkage(model, analyse_motion(model, steps=4), plans=plans)[0])
+        assert_legible(sheets_and_files(model, plans=plans)[0])
     else:
         assert_legible(gather_results(model).drawing)
 

@@ -8,8 +8,8 @@ import pytest
 from linkwright import Limit, LinkwrightError, allocate
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import loads
-from linkwright.present.linkage.allocation import present_allocation
 from support.linkages import apex, band, four_bar, slider_crank
+from support.machines import report_of
 
 # In line, the slider's error at dead centre is the crank's plus the rod's.
 STACK = replace(slider_crank(40, 120, 0), limits={"B.x": Limit(-0.2, 0.2, about_nominal=True)})
@@ -93,7 +93,7 @@ def test_the_inversor_stays_straight_at_every_corner_and_not_much_wider():
     ],
 )
 def test_it_says_why_no_tolerances_will_do(model, keep, words):
-    report = present_allocation(allocate(model, keep=keep))
+    report = report_of(allocate(model, keep=keep))
     assert report.status == "bad"
     assert words in report.headline
 

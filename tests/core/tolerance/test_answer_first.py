@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from linkwright import Limit, analyse_tolerance
-from linkwright.present.linkage.tolerance import present_tolerance
 from support.linkages import four_bar
 from support.loops import hexapod
+from support.machines import report_of
 
 
 def test_a_caller_hears_the_verdict_then_the_bands():
@@ -22,13 +22,13 @@ def test_a_caller_hears_the_verdict_then_the_bands():
     early, late = (each.outputs["rocker.angle"] for each in (heard[1], whole))
     np.testing.assert_array_equal(early.worst_case, late.worst_case)
     assert not heard[0].outputs and np.isnan(early.sigma).all() and (late.sigma > 0).all()
-    assert {present_tolerance(each).status for each in heard} == {"good"}
+    assert {report_of(each).status for each in heard} == {"good"}
 
 
 def test_the_verdict_alone_does_not_vouch_for_a_limit():
     model = four_bar(40, 120, 80, 100, tolerance=0.1)
     model = replace(model, limits={"rocker.angle": Limit(-0.001, 0.001, about_nominal=True)})
-    report = present_tolerance(analyse_tolerance(model, verdict_only=True))
+    report = report_of(analyse_tolerance(model, verdict_only=True))
     assert (report.status, report.data["verdict"]) == ("doubtful", "guaranteed")
     assert report.headline.startswith("Limits not checked")
 

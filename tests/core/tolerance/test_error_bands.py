@@ -15,10 +15,10 @@ from linkwright import (
     analyse_tolerance,
 )
 from linkwright.kinematics.shape.plane import Place
-from linkwright.present.linkage.tolerance import present_tolerance
 from linkwright.tolerance import batch
 from linkwright.tolerance.straightness import straightness
 from support.linkages import FOUR_BAR_KEYS, apex, as_loops, band, four_bar, rssr, slider_crank
+from support.machines import report_of
 
 CRANK_ROCKER = four_bar(40, 120, 80, 100, angle=0, tolerance=0.1)
 
@@ -94,7 +94,7 @@ def test_an_extreme_inside_a_band_is_found_and_the_linear_figures_are_doubted():
     lowest = 40 * math.cos(crank) + math.sqrt(119.99**2 - (40 * math.sin(crank)) ** 2)
     assert result.outputs["B.x"].worst_case[0] == pytest.approx([lowest, 160.01], abs=1e-9)
     assert result.outputs["B.x"].linear_trusted.tolist() == [False, True]
-    assert any("cannot be trusted at input 0°" in note for note in present_tolerance(result).notes)
+    assert any("cannot be trusted at input 0°" in note for note in report_of(result).notes)
 
 
 def test_play_acts_like_an_error_in_the_coupler():
@@ -146,7 +146,7 @@ def test_the_yield_against_a_limit_counts_the_whole_motion():
     low, high = result.yield_within_limits_interval
     assert low < 2 * NormalDist().cdf(1) - 1 < high
     assert result.outputs["A.y"].limit_margin == pytest.approx(-0.2)
-    assert (result.verdict, present_tolerance(result).status) == ("guaranteed", "bad")
+    assert (result.verdict, report_of(result).status) == ("guaranteed", "bad")
 
 
 def test_a_jammed_sample_fails_the_limits_too_and_has_no_worst_case():

@@ -9,10 +9,9 @@ import pytest
 from linkwright import Dimension, Limit, LinkwrightError, allocate, analyse_tolerance
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.model.conversion import in_units
-from linkwright.present.linkage.allocation import present_allocation
-from linkwright.present.linkage.tolerance import present_tolerance
 from linkwright.tolerance.batch import Batch
 from support.linkages import apex, as_loops, band, chain, four_bar, random_linkage, slider_crank
+from support.machines import report_of
 
 PARALLELOGRAM = (40, 100, 40, 100)
 
@@ -30,7 +29,7 @@ def test_a_limit_is_broken_between_the_steps(steps, angle):
         replace(model, limits={"A.y": Limit(-50, 40.0999)}), steps=steps, samples=10
     )
     assert result.outputs["A.y"].limit_margin == pytest.approx(-1e-4, abs=1e-7)
-    assert present_tolerance(result).status == "bad"
+    assert report_of(result).status == "bad"
 
 
 def test_a_narrow_peak_of_error_near_a_dead_point_is_found():
@@ -56,7 +55,7 @@ def test_a_broken_limit_leads_the_report_of_an_unproven_linkage():
     # Its worst unit just reaches a change point.
     model = four_bar(40, 70, 71, 100, tolerance=0.25)
     result = analyse_tolerance(replace(model, limits={"A.y": about(0.05)}), samples=10)
-    report = present_tolerance(result)
+    report = report_of(result)
     assert (result.verdict, report.headline) == (
         "unproven",
         "Out of limits: A.y can break its limit.",
@@ -76,7 +75,7 @@ def test_figures_past_a_change_point_say_which_branch_they_are_for():
     # Drawn at 60°, it lies flat at inputs 120° and 300°.
     result = analyse_tolerance(four_bar(*PARALLELOGRAM, tolerance=0.01), at=[30, 210], samples=10)
     assert result.on_other_branch.tolist() == [False, True]
-    assert any("at input 210° are for that branch" in n for n in present_tolerance(result).notes)
+    assert any("at input 210° are for that branch" in n for n in report_of(result).notes)
 
 
 def test_an_input_error_leaves_a_parallelogram_parallel():
@@ -122,7 +121,7 @@ def test_a_long_chain_is_narrowed_until_it_is_proved(monkeypatch):
     monkeypatch.setattr("linkwright.tolerance.proof.dyads._EFFORT", 100_000)
     result = allocate(chain(14))
     assert result.check.verdict == "guaranteed"
-    assert any("so that the guarantee can be proved" in n for n in present_allocation(result).notes)
+    assert any("so that the guarantee can be proved" in n for n in report_of(result).notes)
 
 
 def test_a_long_chain_is_analysed_at_its_far_end_by_default():

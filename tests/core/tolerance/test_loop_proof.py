@@ -8,7 +8,6 @@ import pytest
 
 from linkwright import Dimension, Drive, Joint, Limit, Linkage, allocate, analyse_tolerance
 from linkwright.kinematics.outputs import output_named
-from linkwright.present.linkage.tolerance import present_tolerance
 from linkwright.progress import silent
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.proof import loops
@@ -20,6 +19,7 @@ from linkwright.tolerance.proof.slabs import Slabs
 from linkwright.tolerance.proof.verdict import judge, proved
 from support import loops as made
 from support.linkages import apex, as_loops, band, four_bar, random_linkage, rssr, triad, xy
+from support.machines import report_of
 
 KINDS = {
     "space": (made.random_rssr, made.RSSR_KEYS, made.rssr_angles, "C.travel"),
@@ -164,10 +164,10 @@ def test_the_verdict_covers_every_combination_of_travels(solved):
 
     assert result(110.5).verdict == "guaranteed"
     jams = result(110.1)
-    left, right = np.radians([jams.jam.input, jams.finding.other_inputs["D"]])
+    left, right = np.radians([jams.jam.input, jams.proof.other_inputs["D"]])
     apart = abs(80 + 30j * (np.exp(1j * right) - np.exp(1j * left)))
     assert apart == pytest.approx(sum(jams.witness.values()), abs=1e-5)
-    assert -30 <= np.degrees(right) <= 0 and "with D at" in present_tolerance(jams).headline
+    assert -30 <= np.degrees(right) <= 0 and "with D at" in report_of(jams).headline
 
 
 @pytest.mark.parametrize("solved", [lambda model: model, as_loops], ids=["dyads", "loops"])
@@ -205,7 +205,7 @@ def test_a_limit_that_is_only_searched_says_so():
     for share, words in ((1.001, "searched, but not proved"), (1.1, "and keeps the limits")):
         limits = {"rocker.angle": Limit(-share * worst, share * worst, about_nominal=True)}
         result = analyse_tolerance(replace(model, limits=limits), at=[0], samples=10)
-        assert words in present_tolerance(result).headline
+        assert words in report_of(result).headline
 
 
 def test_allocation_proves_a_spatial_loop():

@@ -24,7 +24,8 @@ from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.dimensions.text import parse_clearance
 from linkwright.model.files.model_file import dumps, loads
-from linkwright.parts.linkage.pins import pins, with_proposed_fits
+from linkwright.parts.build import build_machine
+from linkwright.parts.linkage.pins import pins
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.proof.verdict import judge
 from support.linkages import apex, band, four_bar, random_linkage, rssr, slider_crank
@@ -274,7 +275,7 @@ def test_a_pin_is_pressed_into_one_link_and_runs_in_the_other():
         "O",
         "C",
     ]
-    assert all(joint.clearance.high > 0 for joint in with_proposed_fits(model).joints)
+    assert all(joint.clearance.high > 0 for joint in build_machine(model).model.joints)
     with pytest.raises(LinkwrightError, match="coupler or rocker"):
         replace(model, joints=(replace(ranged, pin_in="crank"),))
 

@@ -48,7 +48,7 @@ def test_a_proof_that_runs_out_of_effort_proves_nothing(monkeypatch):
         short = prove(Batch(model), silent)
     assert whole.proved and not short.proved and short.boxes < whole.boxes
     result = analyse_tolerance(model, at=[0], samples=10)
-    assert (result.verdict, result.finding.basis) == ("unproven", "out of effort")
+    assert (result.verdict, result.proof.basis) == ("unproven", "out of effort")
     assert "gave up" in result.reason
 
 

@@ -20,8 +20,8 @@ from linkwright import (
 )
 from linkwright.output.dimensions import Angle
 from linkwright.output.shapes import Label
-from linkwright.present.linkage.sheets.drawing import draw_linkage
 from support.linkages import as_loops, band, slider_crank
+from support.machines import sheets_and_files
 
 X, Y = (1, 0, 0), (0, 1, 0)
 
@@ -109,7 +109,7 @@ def test_the_grooves_of_an_oldham_disc_set_the_phase_of_its_output():
 
 def test_the_rams_sheet_has_the_angle_of_its_faces():
     model = press(general_tolerance="ISO 2768-m")
-    sheets = draw_linkage(model, analyse_motion(model))[0].parts
+    sheets = sheets_and_files(model)[0].parts
     shapes = next(sheet for sheet in sheets if sheet.name == "slider").views[0].shapes
     (angle,) = (each.size for each in shapes if isinstance(each, Angle))
     wanted = 180 - math.degrees(math.atan2(80, 100))

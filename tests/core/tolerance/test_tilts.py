@@ -23,9 +23,9 @@ from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.loads import LinkLoad
 from linkwright.numeric.affine import Symbols
-from linkwright.present.linkage.sheets.drawing import draw_linkage
 from linkwright.structure.self_align.cures import Cure
 from support.linkages import band, four_bar
+from support.machines import sheets_and_files
 from support.sheets import drawn, texts, wording
 
 
@@ -150,7 +150,7 @@ def test_a_ball_that_cures_a_hinge_takes_its_tilt_away():
 
 
 def test_a_tilt_stands_on_the_sheet_of_its_part():
-    drawing, _ = draw_linkage(arm(**{"O.tilt_y(arm)": band(0, 0.25)}))
+    drawing, _ = sheets_and_files(arm(**{"O.tilt_y(arm)": band(0, 0.25)}))
     words = " ".join(wording(text) for text in texts(drawn(drawing)))
     assert "the lean of its axis about y" in words
 

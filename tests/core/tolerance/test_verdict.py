@@ -15,11 +15,11 @@ from linkwright import (
     ready_made,
 )
 from linkwright.examples import example_path
-from linkwright.present.linkage.tolerance import present_tolerance
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.proof.dyads import prove
 from linkwright.tolerance.proof.verdict import judge
 from support.linkages import FOUR_BAR_KEYS, apex, as_loops, band, four_bar, slider_crank, triad
+from support.machines import report_of
 from support.structures import ACROSS, pinned, pinned_unit
 
 
@@ -72,7 +72,7 @@ def test_a_witness_is_within_tolerance_and_jams_where_it_is_said_to():
     diagonal = abs(a * np.exp(1j * np.radians(60 + result.jam.input)) - d)
     assert min(abs(diagonal - b - c), abs(diagonal - abs(b - c))) < 1e-8
     assert result.yield_ == pytest.approx(0.25, abs=3 * math.sqrt(0.25 * 0.75 / 4000))
-    assert present_tolerance(result).status == "bad"
+    assert report_of(result).status == "bad"
 
 
 def test_a_parallelogram_of_links_made_in_pairs_never_jams_but_is_not_guaranteed():
@@ -158,7 +158,7 @@ def test_errors_strain_an_overconstrained_linkage():
     result = analyse_tolerance(model, at=[30], samples=50)
     assert (result.verdict, result.misfit.sources, result.yield_) == ("fails", ("Q-C",), 0)
     assert 0.02 < result.misfit.length <= 0.1
-    assert "strain" in present_tolerance(result).headline
+    assert "strain" in report_of(result).headline
     together = {"O-A": band(crank, 0.1), "P-B": "O-A", "Q-C": "O-A"}
     result = analyse_tolerance(replace(model, dimensions=together), at=[30], samples=50)
     assert (result.misfit, result.yield_) == (None, 1)

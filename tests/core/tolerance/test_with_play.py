@@ -21,9 +21,8 @@ from linkwright import (
     save,
 )
 from linkwright.model.dimensions.text import parse_clearance
-from linkwright.present.linkage.allocation import present_allocation
-from linkwright.present.linkage.tolerance import present_tolerance
 from support.linkages import band, four_bar, slider_crank, xy
+from support.machines import report_of
 from support.released import RELEASED
 
 
@@ -97,10 +96,10 @@ def test_a_third_crank_needs_the_play_that_a_direct_search_finds(seed):
 
 def test_an_overconstrained_linkage_that_works_on_its_clearances_is_good():
     model = replace(loose(three_cranks(), 1.0), general_tolerance="ISO 2768-f")
-    report = present_tolerance(analyse_tolerance(loose(model, 0.25), verdict_only=True))
+    report = report_of(analyse_tolerance(loose(model, 0.25), verdict_only=True))
     assert report.status == "good"
     assert report.headline.startswith("Works on its clearances: the linkage is overconstrained")
-    tight = present_tolerance(analyse_tolerance(loose(model, 0.01), verdict_only=True))
+    tight = report_of(analyse_tolerance(loose(model, 0.01), verdict_only=True))
     assert (tight.status, tight.data["with_play"]["verdict"]) == ("bad", "fails")
 
 
@@ -114,7 +113,7 @@ def test_three_coupled_wheels_pass_their_dead_points_on_play():
     model = loose(three_cranks(60 + 0j, 0.05, travel=None), 0.06)
     result = analyse_tolerance(model, verdict_only=True)
     assert (result.with_play.verdict, result.with_play.dead_point) == ("guaranteed", True)
-    assert present_tolerance(result).status == "doubtful"
+    assert report_of(result).status == "doubtful"
 
 
 def test_what_would_do_does_and_the_yield_is_that_of_a_normal_error():
@@ -144,7 +143,7 @@ def test_at_a_dead_point_of_a_four_bar_the_four_plays_add(lengths):
     assert (found.demand.size, found.demand.play) == pytest.approx(
         (shortfall, 1.02 * shortfall), 1e-2
     )
-    assert present_tolerance(result).status == "doubtful"
+    assert report_of(result).status == "doubtful"
     assert judged(loose(model, 0.98 * shortfall / 4)).verdict == "fails"
 
 
@@ -197,7 +196,7 @@ def door(**dimensions):
 )
 def test_only_axial_play_takes_up_the_spacing_of_a_door_s_hinges(axial, verdict, tmp_path):
     save(loose(door(), 0.05, axial_play=axial), tmp_path / "door.toml")
-    report = present_tolerance(analyse_tolerance(load(tmp_path / "door.toml"), verdict_only=True))
+    report = report_of(analyse_tolerance(load(tmp_path / "door.toml"), verdict_only=True))
     # Frame and leaf each hold 800 ±0.8.
     assert report.data["with_play"]["needed"] == pytest.approx(1.6)
     assert report.data["with_play"]["verdict"] == verdict
@@ -244,14 +243,14 @@ def test_axial_play_cannot_be_negative():
 def test_allocation_shares_a_four_bar_s_play_out_among_its_lengths():
     found = allocate(loose(four_bar(40, 100, 70, 130), 0.05), on_play=True)
     assert 0.18 < sum(size.half_width for size in found.dimensions.values()) <= 0.2
-    assert present_allocation(found).status == "doubtful"
+    assert report_of(found).status == "doubtful"
 
 
 def test_allocation_keeps_an_overconstrained_linkage_working_on_its_play():
     model = loose(three_cranks(), 0.05)
     assert allocate(model).model is None
     found = allocate(model, on_play=True)
-    report = present_allocation(found)
+    report = report_of(found)
     assert (report.status, found.check.with_play.verdict) == ("good", "guaranteed")
     assert "verdict with play" in report.headline
     demand = found.check.with_play.demand

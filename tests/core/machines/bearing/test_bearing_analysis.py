@@ -12,16 +12,16 @@ from linkwright.examples import example_path
 from linkwright.kinematics.motion import analyse_motion
 from linkwright.output.writers.json_text import report_as_json
 from linkwright.output.writers.text import report_as_text
-from linkwright.present.bearing.report import present_bearing
 from linkwright.tolerance.analysis import analyse_tolerance
 from linkwright.tolerance.distributions import Sampler
 from support.bearings import PLAIN, bearing, is_double_crank, shaft_angle, shaft_speed, turned
+from support.machines import report_of
 
 TURN = np.radians(np.arange(361.0))
 
 
 def said(result):
-    report = present_bearing(result)
+    report = report_of(result)
     return " ".join((report.headline, *report.notes))
 
 
@@ -37,7 +37,7 @@ def test_a_safe_bearing():
     cosines = [(7**2 + 10**2 - diagonal**2) / 140 for diagonal in (6, 14)]
     assert result.transmission_angle == pytest.approx(np.degrees(np.arccos(cosines)))
     assert result.walls[1] == pytest.approx((5, (115.978 - 92.035) / 2 - 7.02))
-    assert present_bearing(result).status == "good"
+    assert report_of(result).status == "good"
 
 
 def test_one_sided_bands_and_general_tolerances():
@@ -80,7 +80,7 @@ def test_a_marginal_bearing_has_a_witness_that_the_general_solver_jams():
     assert not analyse_motion(model.as_linkage(), made=made).full_turn
     speed = result.turn.speed_ratio
     assert speed.worst_range is None
-    marked = set(present_bearing(result).plots[0].series[-1].x)
+    marked = set(report_of(result).plots[0].series[-1].x)
     assert marked & {0, 90, 180} == {0, 180}
     assert np.isnan(speed.band[:, [0, 180]]).all() and np.isfinite(speed.band[:, 90]).all()
 
@@ -187,7 +187,7 @@ def test_play_is_reported_apart_from_the_verdict():
     assert "takes up the negative margin in every unit" in said(absorbed)
     assert "only in units with loose seats" in said(analyse_bearing(bearing(b=4, play="0..0.04")))
     eaten = analyse_bearing(bearing(b=4.2, play=0.04))
-    assert (eaten.verdict, present_bearing(eaten).status) == ("guaranteed", "doubtful")
+    assert (eaten.verdict, report_of(eaten).status) == ("guaranteed", "doubtful")
 
 
 def test_a_shafts_class_on_a_bore_is_pointed_out():
@@ -204,13 +204,13 @@ def test_a_seat_that_can_bind_loses_the_guarantee():
     assert result.witness["bore_1"] < result.witness["outer_diameter_2"]
     assert "ring 2 in ring 1 can bind" in said(result)
     # The sheet bears only the headline, which must not hide one fault behind another.
-    both = present_bearing(analyse_bearing(bearing(b=4, diameters=diameters)))
+    both = report_of(analyse_bearing(bearing(b=4, diameters=diameters)))
     assert "ring 2 in ring 1 can bind" in both.headline
 
 
 def test_a_wall_that_vanishes_within_tolerance_is_reported():
     result = analyse_bearing(bearing(b=11.99))
-    assert present_bearing(result).status == "doubtful"
+    assert report_of(result).status == "doubtful"
     assert "wall of ring 2" in said(result)
 
 
@@ -284,7 +284,7 @@ def test_any_bearing_gets_a_report_and_the_verdict_of_grashof():
     for _ in range(16):
         band = random.choice(["", "±0.25", "+0.5/+0.25", "0/-0.5 uniform"])
         model = bearing(*random.integers(3, 9, 4), band=band, play=[None, 0.1][random.integers(2)])
-        report = present_bearing(analyse_bearing(model))
+        report = report_of(analyse_bearing(model))
         all_turn = is_double_crank(list(product(*ends(model)))).all()
         assert (
             json.loads(report_as_json(report))["verdict"] == ["fails", "guaranteed"][int(all_turn)]

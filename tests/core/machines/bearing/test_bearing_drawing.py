@@ -2,15 +2,14 @@ import math
 
 import pytest
 
-from linkwright import analyse_bearing
 from linkwright.output.dimensions import Dimensioning
-from linkwright.present.bearing.drawing import bearing_parts, draw_bearing
 from support.bearings import BUSHED, PLAIN, bearing
+from support.machines import drawing_of, files_of
 from support.sheets import assert_legible, dimension_texts, drawn, shapes_of, texts, wording
 
 
 def test_each_ring_is_dimensioned_with_its_fits():
-    drawing = draw_bearing(analyse_bearing(bearing(b="7 +0.05/-0.01")))
+    drawing = drawing_of(bearing(b="7 +0.05/-0.01"))
     marked = [
         sorted(each.size.nominal for each in shapes_of(part, Dimensioning) if each.key)
         for part in drawing.parts[:5]
@@ -36,11 +35,11 @@ def test_the_sheet_is_legible_at_any_size(scale, diameters):
         housing_bore=scaled("160 H7"),
         shaft_diameter=scaled("40 k6"),
     )
-    assert_legible(draw_bearing(analyse_bearing(model)))
+    assert_legible(drawing_of(model))
 
 
 def test_a_part_is_two_circles_an_eccentricity_apart():
-    parts = bearing_parts(analyse_bearing(bearing()))
+    parts = files_of(bearing())
     found = [
         (2 * outer.radius, 2 * bore.radius, math.dist(outer.centre, bore.centre))
         for outer, bore in (part.contours for part in parts)

@@ -15,10 +15,9 @@ from linkwright.machines.bearing.verdict import judge_bearing
 from linkwright.model.conversion import in_units
 from linkwright.model.files.model_file import dumps, loads
 from linkwright.model.friction import parse_friction
-from linkwright.present.bearing.report import present_bearing
-from linkwright.present.bearing.verdict import present_verdict
 from linkwright.tolerance.distributions import Sampler
 from support.bearings import bearing, is_double_crank, locked_somewhere, poses
+from support.machines import report_of
 
 SEATS = (("140 f7", "105 H7"), ("105 f7", "72 H7"), ("72 f7", "30 H7"))
 DIAMETERS = np.array([140, 105, 72])
@@ -151,7 +150,7 @@ def test_the_worked_example_of_the_manual(friction, efficiency, locked):
 )
 def test_the_verdict_covers_friction(model, verdict, status, words):
     result = judge_bearing(model)
-    report = present_verdict(result)
+    report = report_of(result)
     assert (result.verdict, report.status) == (verdict, status)
     assert words in report.headline
     if result.witness:
@@ -199,7 +198,7 @@ def test_every_proposal_is_green_and_stays_free_with_more_friction(friction, off
     assert set(proposals) == offered
     for model in proposals.values():
         again = judge_bearing(loads(dumps(model)), least_transmission_angle=30, least_wall=2.8)
-        assert present_verdict(again).status == "good"
+        assert report_of(again).status == "good"
         seats = [ring.outer_diameter.high for ring in model.rings]
         assert not locked_somewhere(limits(model), seats, 1.25 * locking.coefficients(model)).any()
 
@@ -208,7 +207,7 @@ def test_room_is_made_for_rollers_even_if_the_eccentricities_must_give_way():
     seats = (("160 g6", "128 H7"), ("128 g6", "100 H7"), ("100 g6", "60 H7"))
     advice = analyse_bearing(bearing(12.7, 10.7, 16, diameters=seats, friction="bronze")).advice
     assert (advice.evenest, advice.smaller_seats) == (None, None)
-    assert present_verdict(judge_bearing(advice.rolling_seats.model)).status == "good"
+    assert report_of(judge_bearing(advice.rolling_seats.model)).status == "good"
 
 
 def test_the_widest_tolerance_keeps_clear_of_locking():
@@ -220,7 +219,7 @@ def test_the_widest_tolerance_keeps_clear_of_locking():
 
 def test_the_examples_do_what_they_say():
     works, locks = (
-        present_bearing(analyse_bearing(load(example_path(f"{name}-bearing"))))
+        report_of(analyse_bearing(load(example_path(f"{name}-bearing"))))
         for name in ("eccentric", "locking")
     )
     assert (works.status, locks.status, locks.data["friction"]["locks"]) == ("good", "bad", True)

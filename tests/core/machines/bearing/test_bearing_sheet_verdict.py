@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from linkwright import analyse_bearing
-from linkwright.present.bearing.drawing import draw_bearing
 from support.bearings import bearing, is_double_crank, locked_somewhere
+from support.machines import drawing_of
 from support.sheets import dimension_texts, drawn, texts, wording
 
 SIZE = re.compile(
@@ -74,7 +74,7 @@ def test_no_unit_made_to_the_sheet_contradicts_its_verdict():
     random, seen = np.random.default_rng(3), Counter()
     for typed in [None, 0.002, 0.01, None, "0.01..0.03", 0.04, 0.06] * 2:
         model = random_bearing(random, typed)
-        drawing = draw_bearing(analyse_bearing(model))
+        drawing = drawing_of(model)
         sizes, words = read_sheet(drawn(replace(drawing, assembly=None, parts=drawing.parts[:4])))
         assert len(sizes) == 11
         friction = model.friction.high if model.friction else 0
@@ -92,7 +92,7 @@ def test_no_unit_made_to_the_sheet_contradicts_its_verdict():
 
 def test_the_sheet_says_what_was_not_checked_and_what_was_assumed():
     model = replace(bearing(friction=None), assumptions=("Ring 1 drives.",))
-    words = " ".join(map(wording, texts(drawn(draw_bearing(analyse_bearing(model))))))
+    words = " ".join(map(wording, texts(drawn(drawing_of(model)))))
     for wanted in (
         "plain seats would lock",
         "Not checked: the fit",

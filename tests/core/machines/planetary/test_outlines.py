@@ -6,8 +6,10 @@ import pytest
 
 from linkwright import Planetary, analyse_planetary
 from linkwright.machines.planetary import inspection
-from linkwright.parts.planetary.wheels import planetary_assembly, planetary_parts
+from linkwright.parts.planetary.machine import PlanetaryMachine
+from linkwright.present.planetary.meshes import mesh_planes
 from support.gears import distances, separation, traced
+from support.machines import files_of
 
 TRAINS = {
     "standard": ("AA", 3, (1, 1), (36, 18, 20, 34), {}),
@@ -32,7 +34,7 @@ def analysed(name, **more):
 def separations(result, carrier, spoil=0.0):
     """Of each planet from its central wheel, and of the planets from each other."""
     meshing, neighbours = [], []
-    for plane in planetary_assembly(result, carrier):
+    for plane in mesh_planes(PlanetaryMachine(result), carrier):
         central, *planets = (traced(part.contours[-1], STEP) for part in plane)
         central = central * np.exp(1j * spoil)
         hollow = result.model.scheme == "II"
@@ -64,7 +66,7 @@ def test_backlash_is_shared_by_both_flanks(name):
 @pytest.mark.parametrize("name", ["few teeth", "shifted", "linked internal"])
 def test_external_teeth_are_what_a_rolling_rack_leaves(name):
     result = analysed(name)
-    wheel, part = result.train.wheels[1], planetary_parts(result)[1]
+    wheel, part = result.train.wheels[1], files_of(result.model)[1]
     points = np.array([complex(*point) for point in part.contours[0].points])
     points = points[(np.angle(points) > 0) & (np.angle(points) < math.pi / wheel.teeth)]
     radius, slope = wheel.teeth / 2, math.tan(math.radians(20))
@@ -87,7 +89,7 @@ def test_external_teeth_are_what_a_rolling_rack_leaves(name):
 def test_outlines_have_the_stated_diameters_and_do_not_cross_themselves(name):
     result = analysed(name)
     wheels = [w for w in result.train.wheels if not (result.model.linked and w.number == 3)]
-    for wheel, part in zip(wheels, planetary_parts(result), strict=True):
+    for wheel, part in zip(wheels, files_of(result.model), strict=True):
         outline = part.contours[-1]
         assert outline.closed
         points = traced(outline, STEP)
@@ -105,7 +107,7 @@ def test_outlines_have_the_stated_diameters_and_do_not_cross_themselves(name):
 def test_measuring_pins_touch_a_rings_outline(number):
     result = analysed("linked internal")
     wheel = result.train.wheels[number - 1]
-    hole = traced(planetary_parts(result)[0 if number == 1 else -1].contours[-1], STEP)
+    hole = traced(files_of(result.model)[0 if number == 1 else -1].contours[-1], STEP)
     pin = inspection.pin_diameter(wheel)
     opposite = np.exp(2j * math.pi * (wheel.teeth // 2) / wheel.teeth)
     centre = (inspection.between_pins(wheel, pin) + pin) / abs(1 - opposite)
@@ -114,4 +116,4 @@ def test_measuring_pins_touch_a_rings_outline(number):
 
 def test_a_train_that_does_not_work_has_no_parts():
     result = analyse_planetary(Planetary("bad", "AA", 3, (2, 2), (17, 21, 18, 20)))
-    assert planetary_parts(result) == planetary_assembly(result) == ()
+    assert files_of(result.model) == () and mesh_planes(PlanetaryMachine(result)) == []

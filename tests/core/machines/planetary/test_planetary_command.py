@@ -4,13 +4,12 @@ from fractions import Fraction
 
 import pytest
 
-from linkwright import LinkwrightError, Planetary, analyse_planetary, load, save
+from linkwright import LinkwrightError, Planetary, load, save
 from linkwright.cli.main import main
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import dumps, loads
 from linkwright.output.writers.dxf import part_as_dxf
-from linkwright.parts.planetary.wheels import planetary_parts
-from linkwright.present.planetary.drawing import draw_planetary
+from support.machines import drawing_of, files_of
 from support.sheets import assert_legible, read_dxf, texts, wording
 
 SEARCH, LINKED = (str(example_path(f"planetary-{name}")) for name in ("search", "linked"))
@@ -129,23 +128,23 @@ def scaled(model, factor, **more):
     ("path", "factor"), [(SEARCH, 0.1), (SEARCH, 1), (LINKED, 0.1), (LINKED, 10)]
 )
 def test_sheets_are_legible(path, factor):
-    assert_legible(draw_planetary(analyse_planetary(scaled(load(path), factor))))
+    assert_legible(drawing_of(scaled(load(path), factor)))
 
 
 def test_an_inch_model_is_drawn_in_inches():
     model = scaled(load(LINKED), 1 / 25.4, units="in")
-    document = assert_legible(draw_planetary(analyse_planetary(model)))
+    document = assert_legible(drawing_of(model))
     # Planets of module 2 mm with 24 teeth are 48 mm across.
     assert "1.8898 in" in map(wording, texts(document))
 
 
 def test_the_sheet_of_a_train_that_does_not_work_says_so():
-    drawing = draw_planetary(analyse_planetary(Planetary("bad", "AA", 3, (2, 2), (17, 21, 18, 20))))
+    drawing = drawing_of(Planetary("bad", "AA", 3, (2, 2), (17, 21, 18, 20)))
     assert any("NOT FOR MANUFACTURE" in wording(text) for text in texts(assert_legible(drawing)))
 
 
 def test_part_files_hold_closed_contours_only():
-    parts = planetary_parts(analyse_planetary(load(LINKED)))
+    parts = files_of(load(LINKED))
     kinds = [
         [each.dxftype() for each in read_dxf(part_as_dxf(part)).modelspace()] for part in parts
     ]

@@ -10,7 +10,7 @@ from linkwright import Cancelled, LinkwrightError, Planetary, analyse_planetary,
 from linkwright.machines.planetary.conditions import conditions_of
 from linkwright.machines.planetary.region import RatioRegion
 from linkwright.machines.planetary.search import find_candidates
-from linkwright.present.planetary.report import present_planetary
+from support.machines import report_of
 
 # sin²(π/k) is rational for these, so the neighbour condition can be squared and stay exact.
 SINE_SQUARED = {2: 1, 3: Fraction(3, 4), 4: Fraction(1, 2), 6: Fraction(1, 4)}
@@ -130,7 +130,7 @@ def test_check_of_given_teeth(teeth, ratio, assembles):
 
 
 def test_a_train_whose_output_stands_still_is_reported():
-    report = present_planetary(analyse_planetary(train(teeth=(30, 20, 20, 30))))
+    report = report_of(analyse_planetary(train(teeth=(30, 20, 20, 30))))
     assert (report.status, report.data["ratio"]) == ("bad", None)
     assert "does not turn" in report.headline
 
@@ -188,7 +188,7 @@ def test_sets_with_t_of_one_are_told_apart():
 def test_an_empty_search_names_the_cause_and_a_cure_that_works(keys, condition, cure):
     model = train(**keys)
     result = analyse_planetary(model)
-    report = present_planetary(result)
+    report = report_of(result)
     assert (report.status, report.data["removed_by"]) == ("bad", condition)
     changes = {change.key: change.value for change in result.search.relaxations}
     assert cure in changes

@@ -10,9 +10,10 @@ from linkwright import LinkwrightError, Planetary, analyse_planetary
 from linkwright.examples import example_path
 from linkwright.machines.planetary.search import find_candidates
 from linkwright.model.files.model_file import dumps, loads
-from linkwright.parts.planetary.wheels import planetary_assembly
-from linkwright.present.planetary.report import present_planetary
+from linkwright.parts.build import build_machine
+from linkwright.present.planetary.meshes import mesh_planes
 from support.gears import separation, traced
+from support.machines import report_of
 
 STEP = 0.1
 
@@ -26,9 +27,7 @@ def typed(*lines):
 
 
 def test_a_standard_train_has_the_textbook_figures():
-    report = present_planetary(
-        analyse_planetary(simple((24, 36, 96), fixed_carrier_efficiency=0.9))
-    )
+    report = report_of(analyse_planetary(simple((24, 36, 96), fixed_carrier_efficiency=0.9)))
     data = report.data
     assert (report.status, data["teeth"], data["centre_distance"]) == ("good", (24, 36, 96), 30)
     assert data["ratio"] == 24 / (24 + 96)
@@ -52,7 +51,7 @@ def test_a_standard_train_has_the_textbook_figures():
     ],
 )
 def test_each_condition_can_fail(teeth, planets, failing):
-    data = present_planetary(analyse_planetary(simple(teeth, planets))).data
+    data = report_of(analyse_planetary(simple(teeth, planets))).data
     assert [key for key in ("assembles", "neighbours_clear", "coaxial") if not data[key]] == [
         failing
     ]
@@ -76,7 +75,7 @@ def test_the_search_equals_brute_force(planets):
 @pytest.mark.parametrize("teeth", [(24, 36, 96), (20, 25, 70), (18, 26, 72), (19, 25, 71)])
 @pytest.mark.parametrize("carrier", [0, 31.3])
 def test_every_planet_touches_sun_and_ring_without_overlap(teeth, carrier):
-    (plane,) = planetary_assembly(analyse_planetary(simple(teeth)), carrier)
+    (plane,) = mesh_planes(build_machine(simple(teeth)), carrier)
     sun, *planets, ring = (traced(part.contours[-1], STEP) for part in plane)
     gaps = [separation(sun, planet, 0.3, hollow=False) for planet in planets]
     gaps += [separation(ring, planet, 0.3, hollow=True) for planet in planets]
@@ -126,5 +125,5 @@ def test_refusals(lines, named):
 )
 def test_a_search_points_to_the_scheme_that_gives_the_reduction(scheme, ratio, advice):
     result = analyse_planetary(Planetary("t", scheme, 3, (2, 2), ratio=ratio, teeth_range=(17, 75)))
-    assert advice in present_planetary(result).notes[0]
+    assert advice in report_of(result).notes[0]
     assert analyse_planetary(result.search.instead).solutions

@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import brentq, least_squares
 
 from linkwright import Cancelled, Dimension, LinkwrightError, RollingEccentric, analyse_rolling
-from linkwright.present.rolling.report import present_rolling
+from support.machines import report_of
 
 EXACT_RACEWAYS = {"outer_diameter_tolerance": "±0", "inner_diameter_tolerance": "±0"}
 
@@ -76,13 +76,13 @@ def test_scatter_of_bodies_averages_out_in_the_eccentricity():
 def test_the_advice_clears_an_interference():
     model = ring(gap=0.2, body_diameter_tolerance="±0.01", **EXACT_RACEWAYS)
     result = analyse_rolling(model, samples=100)
-    assert present_rolling(result).status == "doubtful"
-    lower = "-" + re.search(r"down by ([\d.]+) mm", present_rolling(result).notes[0])[1]
+    assert report_of(result).status == "doubtful"
+    lower = "-" + re.search(r"down by ([\d.]+) mm", report_of(result).notes[0])[1]
     cured = analyse_rolling(
         replace(model, inner_diameter_tolerance=f"{lower}/{lower}"), samples=100
     )
     assert cured.as_made.tightest_clearance == pytest.approx(0, abs=5e-5)
-    assert present_rolling(cured).status == "good"
+    assert report_of(cured).status == "good"
 
 
 def test_bodies_that_are_never_oversize_cannot_interfere():
@@ -90,19 +90,19 @@ def test_bodies_that_are_never_oversize_cannot_interfere():
         ring(gap=0.1, body_diameter_tolerance="0/-0.005 uniform", **EXACT_RACEWAYS)
     )
     assert (result.as_made.tightest_clearance, result.as_made.share_free) == (0, 1)
-    assert present_rolling(result).status == "good"
+    assert report_of(result).status == "good"
     oversize = analyse_rolling(ring(0, gap=0.1, body_diameter_tolerance="±0.005"), samples=10)
     assert oversize.as_made.tightest_clearance == pytest.approx(-0.005)
 
 
 def test_a_holes_class_on_the_bodies_is_pointed_out():
     model = ring(gap=0.2, outer_diameter_tolerance="H6", body_diameter_tolerance="H5")
-    notes = present_rolling(analyse_rolling(model, samples=10)).notes
+    notes = report_of(analyse_rolling(model, samples=10)).notes
     assert [note[:28] for note in notes if "as typed" in note] == ["Each body has a hole's class"]
 
 
 def test_a_ring_without_a_gap_has_no_room_for_oversize_bodies():
-    report = present_rolling(analyse_rolling(ring(body_diameter_tolerance="+0.01/0"), samples=10))
+    report = report_of(analyse_rolling(ring(body_diameter_tolerance="+0.01/0"), samples=10))
     assert report.status == "bad"
     assert "last body" in report.headline
 
@@ -113,7 +113,7 @@ def test_the_eccentricity_is_held_to_its_band():
         banded = replace(
             model, outer_diameter_tolerance="±0", eccentricity=Dimension(5, -half, half)
         )
-        assert present_rolling(analyse_rolling(banded, samples=100)).status == status
+        assert report_of(analyse_rolling(banded, samples=100)).status == status
 
 
 def test_rounding():

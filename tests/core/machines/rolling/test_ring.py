@@ -7,8 +7,8 @@ import pytest
 
 from linkwright import Dimension, LinkwrightError, RollingEccentric, analyse_rolling
 from linkwright.parts.rolling.rings import body_groups
-from linkwright.present.rolling.report import present_rolling
 from linkwright.present.rolling.tables import runs
+from support.machines import report_of
 
 
 def ring(outer=100, eccentricity=5, bodies=12, inner=None, **keys):
@@ -94,7 +94,7 @@ def test_every_offer_for_given_raceways_closes(gap):
         else:
             other = replace(model, eccentricity=Dimension(option.eccentricity))
         assert analyse_rolling(other).inner_radius == pytest.approx(60)
-    assert "than given" in present_rolling(result).headline
+    assert "than given" in report_of(result).headline
 
 
 @pytest.mark.parametrize(
@@ -105,15 +105,15 @@ def test_largest_eccentricity_makes_the_smallest_body_the_least(bodies, start, g
     most = analyse_rolling(model).largest_eccentricity
     at_limit = analyse_rolling(replace(model, eccentricity=Dimension(most)))
     assert at_limit.radii.min() == pytest.approx(10)
-    assert present_rolling(at_limit).status == "good"
+    assert report_of(at_limit).status == "good"
     beyond = analyse_rolling(replace(model, eccentricity=Dimension(most * 1.001)))
-    assert present_rolling(beyond).status == "bad"
+    assert report_of(beyond).status == "bad"
 
 
 def test_no_eccentricity_gives_bodies_larger_than_the_prototypes():
     result = analyse_rolling(ring(least_body_radius=21))
     assert result.largest_eccentricity is None
-    assert "fewer bodies" in present_rolling(result).notes[0]
+    assert "fewer bodies" in report_of(result).notes[0]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_a_refusal_gives_the_nearest_value_that_works(keys, key, name):
 def test_bodies_all_to_one_side_hold_nothing():
     result = analyse_rolling(ring(eccentricity=80, bodies=3, start="smallest"))
     assert_closes(result)
-    assert present_rolling(result).status == "bad"
+    assert report_of(result).status == "bad"
 
 
 @pytest.mark.parametrize(

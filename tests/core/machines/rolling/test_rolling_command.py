@@ -6,8 +6,8 @@ from linkwright import LinkwrightError, analyse_rolling, load
 from linkwright.cli.main import main
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import dumps, loads
-from linkwright.parts.rolling.rings import rolling_assembly, rolling_parts
-from linkwright.present.rolling.drawing import draw_rolling
+from linkwright.present.solids import gather_shapes
+from support.machines import drawing_of, files_of
 from support.sheets import assert_legible, dimension_texts, texts, wording
 
 EXAMPLES = [example_path(f"rolling-{name}") for name in ("eccentric", "raceways")]
@@ -20,7 +20,7 @@ def typed(**changes):
 
 
 def drawn(model):
-    return assert_legible(draw_rolling(analyse_rolling(model, samples=10)))
+    return assert_legible(drawing_of(model))
 
 
 def test_command(capsys):
@@ -73,7 +73,7 @@ def test_the_sheet_dimensions_the_rings_and_numbers_the_bodies():
 
 
 def test_the_sheet_says_that_a_given_raceway_was_changed():
-    notes = draw_rolling(analyse_rolling(load(EXAMPLES[1]))).assembly.notes
+    notes = drawing_of(load(EXAMPLES[1])).assembly.notes
     assert any("corrected from Ø112," in note for note in notes)
 
 
@@ -104,10 +104,10 @@ def test_sheets_are_legible(keys):
 
 def test_parts_are_one_of_each_size_and_the_assembly_has_them_all():
     result = analyse_rolling(typed(bodies=6, housing_diameter=240, shaft_diameter=20))
-    outer, inner, *bodies = rolling_parts(result)
+    outer, inner, *bodies = files_of(result.model)
     assert [circle.radius for circle in outer.contours] == [120, 100]
     assert [circle.radius for circle in inner.contours] == [result.inner_radius, 10]
     assert [body.contours[0].radius for body in bodies] == pytest.approx(result.radii[:4])
-    (plane,) = rolling_assembly(result)
+    ((_, plane),) = gather_shapes(result.model)
     assert len(plane) == 8
     assert plane[1].contours[0].centre == (-5, 0)
