@@ -14,12 +14,12 @@ from timing import Score, best_times, python
 from linkwright import Linkage, analyse_tolerance, load
 from linkwright.examples import example_path
 from linkwright.kinematics.mechanism import SolvedMechanism
-from linkwright.tolerance.analysis import readers_for
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.proof.verdict import judge, play_reaches_dead_point
 from linkwright.tolerance.readings import stations
 from linkwright.tolerance.sampling import monte_carlo
 from linkwright.tolerance.sources import UnitSampler
+from linkwright.tolerance.study import readers_for
 from support import loops
 
 SAMPLES, STEPS = 10_000, 360

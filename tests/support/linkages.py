@@ -124,3 +124,14 @@ def random_linkage(random, dyads=2):
         join(kind[1], one, other)
         join(kind[2], placed[random.integers(len(placed) - 1)], other)
     return Linkage("random", points, links, tuple(joints), (Drive("O", 1.5, -0.7),))
+
+
+def without_play(model):
+    """Every joint states that it has none, so that no fit is proposed."""
+    joints = tuple(replace(joint, clearance=Dimension(0.0, stated=True)) for joint in model.joints)
+    return replace(model, joints=joints)
+
+
+def with_diameters(model, diameter):
+    joints = (replace(j, diameter=diameter) if j.kind.has_pin else j for j in model.joints)
+    return replace(model, joints=tuple(joints))

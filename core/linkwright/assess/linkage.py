@@ -6,6 +6,7 @@ from typing import Any
 
 from linkwright.assess.finding import Assessment, Finding, assessed
 from linkwright.assess.linkage_findings import (
+    broken_limits,
     collisions_finding,
     friction_finding,
     limits_finding,
@@ -22,6 +23,8 @@ LinkageAssessment = Assessment[LinkageMachine, Tolerances | None]
 """It has no result if the linkage has no motion."""
 Interim = Callable[[LinkageAssessment], None]
 
+_BEYOND_LINEAR = 2.0
+"""Near a dead position, play can add this many times what first order says."""
 _SEED = 0
 """The findings do not depend on how the user samples, so that every command has the same."""
 
@@ -84,10 +87,10 @@ def _standing(machine: LinkageMachine, motion: Finding) -> LinkageAssessment:
 
 def _with_best_fits(usual: "_Checks", progress: Progress) -> "_Checks":
     """Our own choice of fit must not fail a design that a closer one would pass."""
-    findings = usual.so_far().findings
-    motion, limits = findings["motion"], findings["limits"]
-    play_may_harm = limits.outcome == "fails" or motion.code == "play reaches dead point"
-    if motion.outcome == "fails" or not play_may_harm:
+    motion = motion_finding(usual.result)
+    if motion.outcome == "fails":
+        return usual
+    if not (motion.code == "play reaches dead point" or _play_may_break_limits(usual.result)):
         return usual
     if not (machine := usual.machine.with_closest_fits()):
         return usual
@@ -104,6 +107,15 @@ def _with_best_fits(usual: "_Checks", progress: Progress) -> "_Checks":
         return closest
     usual.closest_fails = limits_finding(closest.result).outcome == "fails"
     return usual
+
+
+def _play_may_break_limits(result: Tolerances) -> bool:
+    """Some limit is broken, and none by so much that it would be without any play."""
+    broken = [result.outputs[name] for name in broken_limits(result)[0]]
+    return bool(broken) and all(
+        not each.worst or abs(each.limit_margin or 0) <= _BEYOND_LINEAR * each.worst.from_play
+        for each in broken
+    )
 
 
 class _Checks:

@@ -37,8 +37,8 @@ def allocate(
     """Give every dimension but those in `keep` a tolerance about the middle of its present band.
 
     `costs` weigh how hard each dimension is to hold, and imply the `cheapest` objective.
-    `on_play` keeps the verdict with play instead of that on rigid units. The limits are
-    kept with the play of the fits that are proposed where the model states none.
+    `on_play` keeps the verdict with play instead of that on rigid units. Room is left for
+    the play of the fits that are proposed where the model states none.
     """
     require_type(model, Linkage)
     for what, chosen, known in (
@@ -78,9 +78,6 @@ def allocate(
 
 def _with_fits(model: Linkage, assembly: int) -> Iterator[Linkage]:
     """With the usual fits, and then with the closest, as the check tries them."""
-    if not model.limits:
-        yield model
-        return
     machine = LinkageMachine(model, assembly=assembly)
     yield machine.model
     if closer := machine.with_closest_fits():

@@ -110,6 +110,7 @@ def _worst_reading(
         input=None if reader.whole_path else round(float(at), 9),
         cause=sources.names[effects.argmax()] if effects.any() else "",
         share=float(effects.max() / effects.sum()) if effects.any() else 0.0,
+        from_play=float(effects[len(sources.dimensions) :].sum()),
         nominal_breaks=bool(nominal < low[cycle][step] or nominal > high[cycle][step]),
     )
 

@@ -37,6 +37,8 @@ class WorstReading:
     """The size or the `JOINT.clearance` that adds most to the error there."""
     share: float
     """That one's part of the linear worst case."""
+    from_play: float
+    """What all the play adds there, to first order."""
     nominal_breaks: bool
     """Even exact parts with no play are beyond the limit there."""
 

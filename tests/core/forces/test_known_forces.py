@@ -297,7 +297,7 @@ def test_the_verdict_on_tolerances_covers_locking():
         False,
         True,
     ]
-    assert "searched for, not proved" in report_of(runs).caveats[1]
+    assert report_of(runs).data["checks"]["friction"]["basis"] == "searched"
 
 
 def test_a_unit_that_cannot_be_made_is_no_witness():

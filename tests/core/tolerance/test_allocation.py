@@ -5,16 +5,18 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from linkwright import Limit, LinkwrightError, allocate
+from linkwright import Limit, LinkwrightError, allocate, check
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import loads
-from support.linkages import apex, band, four_bar, slider_crank
+from support.linkages import apex, band, four_bar, slider_crank, with_diameters, without_play
 from support.machines import report_of
 
 # In line, the slider's error at dead centre is the crank's plus the rod's.
 STACK = replace(slider_crank(40, 120, 0), limits={"B.x": Limit(-0.2, 0.2, about_nominal=True)})
 STACK = replace(STACK, drives=(replace(STACK.drives[0], travel=(-1, 1)),))
 STACK = replace(STACK, dimensions={**STACK.dimensions, "slide.offset": band(0, 0.01)})
+UNFITTED = STACK
+STACK = without_play(STACK)
 
 
 def allocate_stack(model=STACK, keep=(), **options):
@@ -27,6 +29,14 @@ def widths(result):
 
 def test_the_widest_tolerances_share_a_stack_equally():
     assert widths(allocate_stack()) == pytest.approx([0.1, 0.1], rel=0.02)
+
+
+def test_room_is_left_for_the_play_of_proposed_pins():
+    # Three Ø6 H7/g6 pins in line: 12 + 12 µm on each diameter, so 0.012 of radial play.
+    result = allocate_stack(with_diameters(UNFITTED, 6))
+    assert sum(widths(result)) == pytest.approx(0.2 - 3 * 0.012, rel=0.02)
+    assert not any(joint.clearance for joint in result.model.joints)
+    assert check(result.model).status == "good"
 
 
 def test_the_cheapest_go_with_the_root_of_the_cost():

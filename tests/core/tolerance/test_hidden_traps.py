@@ -10,7 +10,16 @@ from linkwright import Dimension, Limit, LinkwrightError, allocate, analyse_tole
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.model.conversion import in_units
 from linkwright.tolerance.batch import Batch
-from support.linkages import apex, as_loops, band, chain, four_bar, random_linkage, slider_crank
+from support.linkages import (
+    apex,
+    as_loops,
+    band,
+    chain,
+    four_bar,
+    random_linkage,
+    slider_crank,
+    without_play,
+)
 from support.machines import report_of
 
 PARALLELOGRAM = (40, 100, 40, 100)
@@ -56,9 +65,10 @@ def test_a_broken_limit_leads_the_report_of_an_unproven_linkage():
     model = four_bar(40, 70, 71, 100, tolerance=0.25)
     result = analyse_tolerance(replace(model, limits={"A.y": about(0.05)}), samples=10)
     report = report_of(result)
-    assert (result.verdict, report.headline) == (
-        "unproven",
-        "Out of limits: A.y can break its limit.",
+    assert result.verdict == "unproven"
+    assert report.headline == (
+        "Out of limits: A.y errs by ±0.26 mm; you allow ±0.05 mm; "
+        "most of it comes from the tolerance of O-A."
     )
 
 
@@ -106,7 +116,7 @@ def test_play_takes_no_more_of_a_statistical_limit_than_its_size():
 
 @pytest.mark.parametrize(("kept", "possible"), [(0.199, True), (0.201, False)])
 def test_kept_tolerances_are_refused_only_if_they_break_the_limit(kept, possible):
-    model = four_bar(40, 120, 80, 100, tolerance=kept)
+    model = without_play(four_bar(40, 120, 80, 100, tolerance=kept))
     result = allocate(replace(model, limits={"A.x": about(0.2)}), keep=["O-A"])
     assert bool(result.model) == possible
     assert ("the kept tolerances" in result.reason) != possible

@@ -4,7 +4,7 @@ import pytest
 
 from linkwright import load, save
 from linkwright.cli.main import main
-from support.linkages import four_bar
+from support.linkages import four_bar, without_play
 
 
 @pytest.fixture
@@ -39,7 +39,9 @@ def test_tolerance_exits_with_1_unless_guaranteed_and_within_limits(run):
 
 
 def test_allocate_writes_the_model(run, tmp_path):
-    code, found = run("allocate", four_bar(40, 70, 70.4, 100), "--out", str(tmp_path / "new.toml"))
+    code, found = run(
+        "allocate", without_play(four_bar(40, 70, 70.4, 100)), "--out", str(tmp_path / "new.toml")
+    )
     assert code == 0
     assert (
         load(tmp_path / "new.toml").dimensions["A-B"].high

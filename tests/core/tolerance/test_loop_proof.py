@@ -18,7 +18,17 @@ from linkwright.tolerance.proof.region import Region
 from linkwright.tolerance.proof.slabs import Slabs
 from linkwright.tolerance.proof.verdict import judge, proved
 from support import loops as made
-from support.linkages import apex, as_loops, band, four_bar, random_linkage, rssr, triad, xy
+from support.linkages import (
+    apex,
+    as_loops,
+    band,
+    four_bar,
+    random_linkage,
+    rssr,
+    triad,
+    without_play,
+    xy,
+)
 from support.machines import report_of
 
 KINDS = {
@@ -199,7 +209,7 @@ def test_an_open_chain_in_space_is_guaranteed_and_keeps_its_limit():
 
 
 def test_a_limit_that_is_only_searched_says_so():
-    model = four_bar(40, 120, 80, 100, tolerance=0.1)
+    model = without_play(four_bar(40, 120, 80, 100, tolerance=0.1))
     found = analyse_tolerance(model, samples=10).outputs["rocker.angle"]
     worst = np.abs(found.worst_case - found.nominal[:, None]).max()
     for share, words in ((1.001, "searched, but not proved"), (1.1, "and keeps the limits")):

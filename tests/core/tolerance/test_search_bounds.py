@@ -8,7 +8,6 @@ import pytest
 from linkwright import analyse_tolerance, ready_made
 from linkwright.kinematics.shape.plane import Place
 from linkwright.progress import silent
-from linkwright.tolerance.analysis import readers_for
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.extremes import extremes
 from linkwright.tolerance.proof.dyads import prove
@@ -16,6 +15,7 @@ from linkwright.tolerance.readings import stations
 from linkwright.tolerance.screening import screened, tries_every_corner
 from linkwright.tolerance.sources import UnitSampler
 from linkwright.tolerance.straightness import straightness
+from linkwright.tolerance.study import readers_for
 from support import loops as made
 from support.linkages import band, chain, random_linkage, rssr
 

@@ -7,11 +7,11 @@ import pytest
 
 from linkwright import Drive, Linkage, analyse_tolerance, ready_made
 from linkwright.tolerance import extremes
-from linkwright.tolerance.analysis import readers_for
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.readings import stations
 from linkwright.tolerance.sample_reading import SampleReading
 from linkwright.tolerance.sources import UnitSampler
+from linkwright.tolerance.study import readers_for
 from support.linkages import band, random_linkage
 from support.structures import sarrus
 

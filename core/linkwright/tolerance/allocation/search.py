@@ -31,7 +31,7 @@ from linkwright.tolerance.extremes import extremes
 from linkwright.tolerance.margin import limit_margin
 from linkwright.tolerance.proof.closure import Obstacle
 from linkwright.tolerance.proof.exact import exact_margin
-from linkwright.tolerance.proof.verdict import judge, proved
+from linkwright.tolerance.proof.verdict import judge, play_reaches_dead_point, proved
 from linkwright.tolerance.readings import stations
 from linkwright.tolerance.reasons import no_room_reason
 from linkwright.tolerance.result import Tolerances
@@ -215,6 +215,15 @@ class ToleranceSearch:
         raise NoRoom("none narrow enough")
 
     @cached_property
+    def _can_stay_clear(self) -> bool:
+        """Of dead positions, with play too. Only in closed form is that quick enough to ask."""
+        batch = self._batch
+        if not (self._guarantee and batch.closed_form) or batch.other_travels:
+            return False
+        slightly = Batch(self._with(banded(self._free, 1e-3 * self._caps)), self._assembly)
+        return not play_reaches_dead_point(slightly)
+
+    @cached_property
     def _can_be_proved(self) -> bool:
         """Whether the proof covers this kind of linkage, given narrow enough tolerances."""
         if self._batch.closed_form:
@@ -245,6 +254,8 @@ class ToleranceSearch:
         if self._guarantee and judge(batch, quick=True).verdict == "fails":
             return False
         if self._empty.on_play and not PlayStudy(batch).is_proved():
+            return False
+        if self._can_stay_clear and play_reaches_dead_point(batch):
             return False
         if not batch.model.limits:
             return True
