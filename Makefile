@@ -3,12 +3,19 @@
 PYTHON ?= python3
 # What to do when FreeCAD or Xvfb is missing: "warn" or "fail".
 IF_MISSING ?= warn
+# How many tests run at once.
+JOBS ?= 2
+# Which tests run, as for pytest's -m. Empty means all.
+CORE_MARKS ?= not slow
+FREECAD_MARKS ?= not slow
+GUI_MARKS ?= versioned
 BIN = .venv/bin
+IN_FREECAD = $(BIN)/python tests/run_in_freecad.py --if-missing $(IF_MISSING) --shards $(JOBS)
 # On small matrices, and on a busy machine, BLAS threads cost far more than they give.
-test test-core: export OPENBLAS_NUM_THREADS = 1
+test test-core test-freecad test-gui: export OPENBLAS_NUM_THREADS = 1
 DEMO = core/linkwright/examples/eccentric-bearing.toml
 
-.PHONY: demo test lint test-core test-install test-freecad test-gui bench record-release
+.PHONY: demo test test-all lint test-core test-install test-freecad test-gui bench record-release
 
 demo: .venv/.ready
 	$(BIN)/linkwright bearing $(DEMO)
@@ -17,13 +24,16 @@ demo: .venv/.ready
 
 test: lint test-core test-install test-freecad test-gui
 
+test-all:
+	$(MAKE) test CORE_MARKS= FREECAD_MARKS= GUI_MARKS=
+
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
 test-core: .venv/.dev
-	$(BIN)/pytest -q tests/core
+	$(BIN)/pytest -q -n $(JOBS) --dist worksteal -m '$(CORE_MARKS)' tests/core
 
 test-install: .venv/.dev
 	.ci/install-packages git
@@ -31,11 +41,11 @@ test-install: .venv/.dev
 
 test-freecad: .venv-freecad/.ready
 	.ci/install-packages freecad-tests
-	$(BIN)/python tests/run_in_freecad.py --if-missing $(IF_MISSING)
+	$(IN_FREECAD) -m '$(FREECAD_MARKS)'
 
 test-gui: .venv-freecad/.ready
 	.ci/install-packages freecad-tests
-	$(BIN)/python tests/run_in_freecad.py --if-missing $(IF_MISSING) --gui
+	$(IN_FREECAD) --gui -m '$(GUI_MARKS)'
 
 record-release: export LINKWRIGHT_RECORD = 1
 record-release: .venv/.dev .venv-freecad/.ready
@@ -73,7 +83,8 @@ endef
 # so ezdxf comes without its dependencies: matplotlib brings the rest of them.
 .venv-freecad/.ready: .venv/.ready
 	rm -rf $(@D)
-	$(BIN)/pip install -q --target $(@D) --python-version 3.11 --only-binary :all: pytest hypothesis
+	$(BIN)/pip install -q --target $(@D) --python-version 3.11 --only-binary :all: \
+		pytest pytest-xdist hypothesis
 	$(BIN)/pip install -q --target $(@D) --python-version 3.11 --only-binary :all: --no-deps \
 		--upgrade ezdxf typing_extensions
 	touch $@

@@ -1,6 +1,6 @@
 """Runs pytest inside real FreeCAD, with this checkout as the only addon of an empty home folder.
 
-    python3 tests/run_in_freecad.py [--gui] [PYTEST ARGUMENTS]
+    python3 tests/run_in_freecad.py [--gui] [--shards N] [PYTEST ARGUMENTS]
 
 A run fails if a test is skipped, if no test runs, or if FreeCAD dies or hangs.
 """
@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -29,6 +30,7 @@ SETTINGS = """<?xml version="1.0" encoding="UTF-8" standalone="no" ?>
   </FCParamGroup></FCParamGroup>
   <FCParamGroup Name="View">
     <FCBool Name="UseAutoRotation" Value="0"/><FCBool Name="UseNavigationAnimations" Value="0"/>
+    <FCInt Name="AntiAliasing" Value="0"/>
   </FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
@@ -75,7 +77,8 @@ def virtual_screen():
             server.terminate()
 
 
-def run(pytest_arguments, gui):
+def run(pytest_arguments, gui, shard=(0, 1), output=None):
+    """What went wrong, if anything. `shard` is this run's number, and how many share the tests."""
     with ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="linkwright-")))
         environment = empty_home(home)
@@ -86,6 +89,7 @@ def run(pytest_arguments, gui):
                 "arguments": ["-c", str(CHECKOUT / "pyproject.toml"), *pytest_arguments],
                 "packages": str(EXTRA_PACKAGES),
                 "outcome": str(outcome),
+                "shard": shard,
             }
         )
         if gui:
@@ -93,7 +97,12 @@ def run(pytest_arguments, gui):
         command = [find_freecad(gui), str(CHECKOUT / "tests/support/pytest_in_freecad.py")]
         try:
             ended = subprocess.run(
-                command, env=environment, stdin=subprocess.DEVNULL, timeout=TIME_LIMIT_SECONDS
+                command,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                timeout=TIME_LIMIT_SECONDS,
             )
         except subprocess.TimeoutExpired:
             return f"FreeCAD did not finish in {TIME_LIMIT_SECONDS} s"
@@ -103,17 +112,37 @@ def run(pytest_arguments, gui):
         return outcome.read_text()
 
 
+def run_in_shards(pytest_arguments, gui, count):
+    """The first prints as it goes, and the others afterwards, so that their lines do not mix."""
+    with ExitStack() as stack:
+        logs = [stack.enter_context(tempfile.TemporaryFile()) for _ in range(1, count)]
+        pool = stack.enter_context(ThreadPoolExecutor(count))
+        others = [
+            pool.submit(run, pytest_arguments, gui, (number, count), log)
+            for number, log in enumerate(logs, 1)
+        ]
+        failures = [run(pytest_arguments, gui, (0, count))]
+        for other, log in zip(others, logs, strict=True):
+            failures.append(other.result())
+            log.seek(0)
+            shutil.copyfileobj(log, sys.stdout.buffer)
+            sys.stdout.flush()
+    return "; ".join(filter(None, failures))
+
+
 def main():
     parser = argparse.ArgumentParser(usage=__doc__, allow_abbrev=False)
     parser.add_argument("--gui", action="store_true", help="start the GUI under Xvfb")
     parser.add_argument("--if-missing", choices=["fail", "warn"], default="fail")
+    parser.add_argument("--shards", type=int, default=1, help="FreeCADs that share the tests")
     options, pytest_arguments = parser.parse_known_args()
     tests = "tests/gui" if options.gui else "tests/freecad"
     if not find_freecad(options.gui) or (options.gui and not shutil.which("Xvfb")):
         needed = "FreeCAD and Xvfb" if options.gui else "freecadcmd"
         print(f"\n{'!' * 79}\nSKIPPED {tests}: put {needed} on the path to run them.\n{'!' * 79}\n")
         sys.exit(options.if_missing == "fail")
-    if failure := run(["-o", f"testpaths={tests}", *pytest_arguments], options.gui):
+    pytest_arguments = ["-o", f"testpaths={tests}", *pytest_arguments]
+    if failure := run_in_shards(pytest_arguments, options.gui, max(options.shards, 1)):
         sys.exit(f"FAILED in FreeCAD: {failure}")
 
 

@@ -35,6 +35,7 @@ def run(line, capsys):
     assert code in (0, 1), f"{line}: {capsys.readouterr().err}"
 
 
+@pytest.mark.sweep
 @each_page
 def test_the_examples_run(page, capsys):
     for language, text in blocks(page):

@@ -110,6 +110,7 @@ def at_corners(degrees, on_crank, on_rod):
     return np.array([position(degrees, CRANK + a, ROD + b) for a, b in errors])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [*JOINT_TYPES, *(row.name for row in NEW_ROWS)])
 def test_a_type_goes_through_every_analysis_and_writer(name, tmp_path):
     case = CASES[name]

@@ -37,6 +37,7 @@ def test_suggested_tolerances_keep_the_limit(document):
     assert api.tolerances(mechanism).outputs["rocker.angle"].limit_margin >= 0
 
 
+@pytest.mark.versioned
 def test_suggested_eccentricities_go_into_the_sketch_that_has_them(document):
     mechanism = api.open_example(document, "parallelogram-bearing")
     (sketch,), advice = mechanism.Sources, api.bearing(mechanism).advice
@@ -70,6 +71,7 @@ def test_inspection_pairs_the_parts_that_turn(document, tmp_path):
     assert len(rows(result(example, "sheet inspection/listed_sets"))) > 5
 
 
+@pytest.mark.versioned
 def test_rolling_bodies_touch_the_raceway_and_follow_their_count(document):
     mechanism = api.make_mechanism(sketches.raceways(document))
     api.set_parameters(mechanism, bodies=12)

@@ -12,6 +12,7 @@ from support import assemblies, sketches
 STEEL = 7.8e-6
 
 
+@pytest.mark.versioned
 def test_a_loaded_example_becomes_a_sketch_and_keeps_its_forces_when_saved(tmp_path):
     document = FreeCAD.newDocument()
     assert api.open_example(document, "toggle-press").Sources

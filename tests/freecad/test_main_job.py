@@ -10,11 +10,13 @@ import pytest
 from freecad.linkwright import api
 from freecad.linkwright.objects.results import is_stale
 from freecad.linkwright.objects.storage import remember
-from linkwright import LinkwrightError, load
+from linkwright import LinkwrightError, analyse_bearing, load
 from support import sketches
 from support.documents import ALL_FITS, ECCENTRICITIES, drawn, reopened, result, rows, units
+from support.shared import shared
 
 
+@shared(analyse_bearing)
 def checked_bearing(document, second=7):
     sketch = sketches.bearing(document, eccentricities=(10, second, 10))
     mechanism = api.make_mechanism(sketch)
@@ -23,6 +25,7 @@ def checked_bearing(document, second=7):
     return sketch, mechanism
 
 
+@pytest.mark.versioned
 def test_a_bearing_gets_its_verdict_spreadsheets_and_drawings(document, tmp_path):
     sketch, mechanism = checked_bearing(document)
     before = drawn(sketch)
@@ -49,6 +52,7 @@ def test_the_drawing_is_judged_by_the_limits_typed_in_the_panel(document, tmp_pa
     assert "can pass its limit" in " ".join(text.plain_text() for text in texts)
 
 
+@pytest.mark.versioned
 def test_the_verdict_follows_the_sketch_and_old_results_are_marked(document):
     sketch = sketches.four_bar(document)
     mechanism = api.make_mechanism(sketch)
@@ -78,6 +82,7 @@ def test_the_verdict_follows_the_sketch_and_old_results_are_marked(document):
     assert not any("out of date" in sheet.Label for sheet in sheets)
 
 
+@pytest.mark.versioned
 def test_choices_and_tolerances_outlast_saving_and_reopening(document, tmp_path):
     mechanism = api.make_mechanism(sketches.four_bar(document))
     api.choose(
@@ -100,6 +105,7 @@ def test_choices_and_tolerances_outlast_saving_and_reopening(document, tmp_path)
     assert model.limits["B.x"].high == 2
 
 
+@pytest.mark.versioned
 def test_a_pick_may_be_an_edge_or_a_link(document):
     sketch = sketches.four_bar(document)
     mechanism = api.make_mechanism(sketch, drives=[(sketch, "Edge3")])
@@ -141,6 +147,7 @@ def test_bad_input_is_named_and_changes_nothing(document, change, named):
     assert (document.Objects, document.UndoNames, mechanism.Choices, mechanism.Verdict) == before
 
 
+@pytest.mark.versioned
 def test_each_action_is_one_undo_step(document):
     _, mechanism = checked_bearing(document)
     for action in (api.make_spreadsheets, api.make_pages, api.make_shapes):
@@ -151,6 +158,7 @@ def test_each_action_is_one_undo_step(document):
         assert (document.Objects, mechanism.Results) == (objects, [])
 
 
+@pytest.mark.versioned
 def test_a_copy_of_a_mechanism_gets_results_of_its_own(document):
     _, mechanism = checked_bearing(document)
     sheets = api.make_spreadsheets(mechanism)
@@ -161,6 +169,7 @@ def test_a_copy_of_a_mechanism_gets_results_of_its_own(document):
     assert not any(map(is_stale, sheets))
 
 
+@pytest.mark.versioned
 def test_a_sketch_that_is_spoilt_or_deleted_says_so(document):
     sketch, mechanism = checked_bearing(document)
     (sheet, *_) = api.make_spreadsheets(mechanism)
@@ -197,6 +206,7 @@ def test_export_model_takes_sketches_a_mechanism_or_a_result(document, tmp_path)
         assert load(path).dimensions["A-B"].upper == 0.3
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize(("unit", "margin"), [("in", 2.92 / 25.4), ("cm", 0.292)])
 def test_spreadsheets_follow_the_unit_settings(document, unit, margin):
     _, mechanism = checked_bearing(document)
@@ -208,6 +218,7 @@ def test_spreadsheets_follow_the_unit_settings(document, unit, margin):
     assert margins["b + c − a − d"][1] == pytest.approx(margin)
 
 
+@pytest.mark.versioned
 def test_ring_shapes_lie_on_the_sketch_and_can_be_padded(document):
     sketch, mechanism = checked_bearing(document)
     sketch.Placement = FreeCAD.Placement(FreeCAD.Vector(5, 6, 7), FreeCAD.Rotation(20, 30, 40))

@@ -48,6 +48,7 @@ def test_a_piston_errs_by_the_throw_however_far_along_the_shaft_its_pin_is(docum
     assert result.outputs["B.x"].worst_case[0] == pytest.approx([49 - 0.15, 49 + 0.15])
 
 
+@pytest.mark.versioned
 def test_a_bar_drawn_with_the_slot_tool_has_one_size(document):
     a, b, c, d = sketches.four_bar_corners()
     pen = sketches.Pen(document)

@@ -19,6 +19,8 @@ from support import sketches
 from support.documents import result, rows
 from support.other_freecad import answer_of
 
+pytestmark = pytest.mark.versioned
+
 FORMAT_1 = Path(__file__).parents[1] / "released" / "format-1.FCStd"
 
 

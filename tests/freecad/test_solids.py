@@ -46,6 +46,8 @@ def assert_sound(features, folder):
     assert sorted(solid.Volume for solid in read) == pytest.approx(volumes, rel=1e-4)
 
 
+@pytest.mark.sweep
+@pytest.mark.versioned
 @pytest.mark.parametrize(
     "example",
     [
@@ -62,6 +64,7 @@ def test_an_example_goes_to_step(document, tmp_path, example):
     assert_sound(api.make_solids(api.open_example(document, example)), tmp_path)
 
 
+@pytest.mark.versioned
 def test_a_gears_smooth_flanks_keep_to_its_outline(document):
     mechanism = api.open_example(document, "planetary-linked")
     planet = gather_solids(api.model_of(mechanism)).parts[1]
@@ -78,6 +81,7 @@ def test_a_gears_smooth_flanks_keep_to_its_outline(document):
     assert apart.max() < 0.002 and len(solid.Faces) < 10 * 24
 
 
+@pytest.mark.versioned
 def test_a_ring_has_its_volume_and_running_again_updates_in_place(document):
     mechanism = api.open_example(document, "locking-bearing")
     features = api.make_solids(mechanism)
@@ -85,6 +89,7 @@ def test_a_ring_has_its_volume_and_running_again_updates_in_place(document):
     assert api.make_solids(mechanism) == features
 
 
+@pytest.mark.versioned
 def test_pins_stand_on_the_joints_of_a_sketch_that_is_turned_and_moved(document, tmp_path):
     sketch = sketches.four_bar(document)
     turned = FreeCAD.Rotation(FreeCAD.Vector(1, 2, 3), 50)

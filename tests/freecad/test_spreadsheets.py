@@ -6,6 +6,8 @@ from freecad.linkwright.writers.spreadsheet import fill
 from linkwright.output.table import Column, Table
 from support.documents import reopened
 
+pytestmark = pytest.mark.versioned
+
 TEXTS = (
     *("=A1", "=1+1", "3 mm", "12", "1e3", "-x", "+1", "1/2", "90°", "40 ±0.1", ".5", "'quoted"),
     *("mm", "pi", "inf", "NaN", "A1", "True", "Звено", " lead", "two\nlines", "c:\\", "a>b"),

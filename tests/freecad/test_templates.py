@@ -9,6 +9,8 @@ from freecad.linkwright import api
 from linkwright import LinkwrightError, analyse_motion, load
 from linkwright.examples import example_path
 
+pytestmark = pytest.mark.versioned
+
 FLAT = ("four-bar", "slider-crank", "quick-return", "jansen", "inversor", "hook-tilter")
 HEAD = 'format = 1\nkind = "linkage"\ndrive = { joint = "O" }\n'
 

@@ -1,6 +1,9 @@
 import FreeCAD
+import pytest
 
 from freecad.linkwright import api
+
+pytestmark = pytest.mark.versioned
 
 
 def test_what_is_typed_into_a_title_block_outlives_making_the_pages_again(document, tmp_path):

@@ -51,6 +51,7 @@ def test_friction_is_checked_shown_and_cured(document):
     assert found.running.seats[0].pv > 0
 
 
+@pytest.mark.versioned
 def test_from_a_sketch_to_the_verdict_spreadsheets_and_dxf(document, tmp_path):
     sketch = sketches.bearing(document, per_ring=True)
     before = drawn(sketch)
@@ -140,6 +141,7 @@ def test_cancel_leaves_nothing_behind(document, tmp_path):
     assert (document.Objects, document.UndoNames, sketch.Visibility) == ([sketch], [], True)
 
 
+@pytest.mark.versioned
 def test_inches_are_typed_and_shown_under_imperial_settings(document):
     with units("in"):
         gui.run("Bearing", sketches.bearing(document))
@@ -186,6 +188,7 @@ def test_a_blank_sheet_is_saved_and_can_be_chosen(document, tmp_path):
     assert "*.xlsx" in filters[1]
 
 
+@pytest.mark.versioned
 def test_inspection_reads_the_file_chosen_in_the_dialog(document, tmp_path):
     lot = tmp_path / "lot.csv"
     lot.write_text("set;ring 1;ring 2;ring 3;housing\n1;10;4,01;10;4,02\n2;10;4,03;10;4,00\n")

@@ -24,6 +24,7 @@ COMMANDS = [command for group in GROUPS for command in group]
 SAVED = Path(__file__).parents[1] / "released" / "format-1.FCStd"
 
 
+@pytest.mark.versioned
 def test_each_command_has_its_own_icon_and_a_tooltip():
     pictures = set()
     for command in COMMANDS:
@@ -57,6 +58,7 @@ def test_the_wrong_kind_of_mechanism_is_named(document):
     assert document.Objects == [sketch]
 
 
+@pytest.mark.versioned
 def test_long_work_shows_progress_leaves_the_window_alive_and_stops(document):
     mechanism = api.open_example(document, "jansen")
     mechanism.Options = '{"tolerances": {"samples": 50000000}}'
@@ -91,6 +93,7 @@ def test_neither_stop_nor_ok_loses_a_verdict_while_units_are_sampled(document, m
     assert (gui.Panel.current, mechanism.Status) == (None, "bad")
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize(
     "upset",
     [
@@ -109,6 +112,7 @@ def test_a_panel_closes_when_what_it_works_on_goes(document, upset):
     assert not FreeCAD.getActiveTransaction()
 
 
+@pytest.mark.versioned
 def test_a_saved_mechanism_is_drawn_follows_its_sketch_and_opens_on_a_double_click(tmp_path):
     document = FreeCAD.openDocument(str(shutil.copy(SAVED, tmp_path)))
     mechanism = document.Mechanism001
@@ -127,6 +131,7 @@ def test_a_saved_mechanism_is_drawn_follows_its_sketch_and_opens_on_a_double_cli
     assert gui.widget("size A-B").text() == "±0.1"
 
 
+@pytest.mark.versioned
 def test_text_goes_through_the_translator(document):
     class Shouting(QtCore.QTranslator):
         def isEmpty(self):
@@ -159,6 +164,7 @@ def test_text_to_translate_is_literal_so_that_qt_can_collect_it():
     assert computed == ["commands.py"]
 
 
+@pytest.mark.versioned
 def test_a_clone_in_an_empty_home_loads_without_the_heavy_packages(tmp_path):
     script = """
         import FreeCADGui

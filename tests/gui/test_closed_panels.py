@@ -2,7 +2,11 @@
 
 import gc
 
+import pytest
+
 from support import gui
+
+pytestmark = pytest.mark.versioned
 
 
 def test_collecting_closed_panels_leaves_the_task_view_whole(document):

@@ -2,6 +2,7 @@
 
 import FreeCAD
 import FreeCADGui
+import pytest
 
 from freecad.linkwright import api
 from freecad.linkwright.gui.commands import GROUPS
@@ -18,6 +19,7 @@ def offered(*objects):
     return {name for name in names if FreeCADGui.Command.get(f"Linkwright_{name}").isActive()}
 
 
+@pytest.mark.versioned
 def test_the_toolbar_is_short_and_only_what_applies_is_enabled(document):
     toolbar = FreeCADGui.getMainWindow().findChild(QtWidgets.QToolBar, "Linkwright")
     buttons = [action for action in toolbar.actions() if not action.isSeparator()]
@@ -30,6 +32,7 @@ def test_the_toolbar_is_short_and_only_what_applies_is_enabled(document):
     assert "Inspection" in offered(api.open_example(document, "eccentric-bearing"))
 
 
+@pytest.mark.versioned
 def test_start_leads_from_nothing_to_the_manual_and_an_example():
     gui.run("Start")
     assert (gui.status(), gui.widget("analyse").isEnabled()) == ("plain", False)

@@ -25,6 +25,7 @@ def wholly_in_view(widget):
     return widget.isVisible()
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize(
     ("command", "example", "action"),
     [
@@ -67,6 +68,7 @@ def test_the_next_step_needs_no_scrolling(document, command, example, action):
     assert wholly_in_view(gui.widget(action))
 
 
+@pytest.mark.versioned
 def test_a_panel_shows_with_a_spreadsheet_in_front(document):
     sketch = sketches.four_bar(document)
     document.addObject("Spreadsheet::Sheet", "Sheet").ViewObject.doubleClicked()
@@ -77,6 +79,7 @@ def test_a_panel_shows_with_a_spreadsheet_in_front(document):
     assert panel.banner.text()
 
 
+@pytest.mark.versioned
 def test_the_wheel_leaves_an_unfocused_box_alone(document):
     gui.run("Tolerances", sketches.four_bar(document))
     box, middle = gui.widget("general"), QtCore.QPointF(5, 5)
@@ -99,6 +102,7 @@ def test_the_bearing_has_its_eccentricities_in_view_and_they_stay_put(document):
     assert view.GetBools() == before
 
 
+@pytest.mark.versioned
 def test_a_fitted_mechanism_is_not_left_under_the_panel(document):
     sketch = sketches.four_bar(document)
     gui.look_from_above()

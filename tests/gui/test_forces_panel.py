@@ -15,6 +15,7 @@ def arrows(colour):
     return [line.places for line in gui.marks(SceneLine) if line.colour == colour]
 
 
+@pytest.mark.versioned
 def test_a_clicked_point_is_loaded_and_the_arrows_follow_the_motion(document):
     gui.run("Forces", sketches.four_bar(document))
     assert gui.headline().startswith("Nothing loads it")

@@ -11,6 +11,8 @@ from freecad.linkwright import init_gui, installing
 from freecad.linkwright.gui.qt import QtWidgets
 from support import gui
 
+pytestmark = pytest.mark.versioned
+
 PACKAGE = Path(installing.__file__).parent
 STAND_IN_FOR_PIP = """
 import pathlib, sys

@@ -18,6 +18,7 @@ def shown(point):
     return next(label.place for label in gui.marks(SceneLabel) if label.text == point)
 
 
+@pytest.mark.versioned
 def test_a_four_bar_goes_the_same_way_to_its_tables_and_scheme(document, tmp_path):
     gui.run("Tolerances", sketches.four_bar(document))
     gui.type_into("size A-B", "±0.1")
@@ -73,6 +74,7 @@ def test_a_limit_on_an_added_output_turns_the_verdict(document):
     assert api.model_of(mechanism).joint("A").clearance.fit == "8 H7/g6"
 
 
+@pytest.mark.versioned
 def test_motion_moves_a_copy_and_leaves_the_sketch_alone(document):
     sketch = sketches.four_bar(document)
     sketch.Placement = FreeCAD.Placement(FreeCAD.Vector(0, 0, 9), FreeCAD.Rotation(0, 0, 90))
@@ -157,6 +159,7 @@ def test_redundant_joints_are_lit_and_a_cure_is_one_click(document):
     assert (gui.widget("size 1").text(), gui.status()) == ("0.2 mm", "good")
 
 
+@pytest.mark.versioned
 def test_an_idle_link_is_lit(document):
     mechanism = api.make_mechanism(sketches.four_bar(document))
     api.choose(mechanism, joints={"B": "spherical", "C": "spherical"})

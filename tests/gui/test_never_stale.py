@@ -112,6 +112,7 @@ def test_a_new_limit_outdates_the_summary(document):
     assert is_stale(sheet)
 
 
+@pytest.mark.versioned
 def test_cancel_keeps_what_was_edited_outside_the_panel(document):
     mechanism = driven_four_bar(document)
     gui.run("Tolerances", mechanism)
@@ -150,6 +151,7 @@ def test_a_panel_leaves_another_document_alone(document):
     assert (document.Objects, other.Objects) == ([sketch], [box])
 
 
+@pytest.mark.versioned
 def test_a_click_in_another_document_picks_nothing(document):
     sketch, twin = sketches.four_bar(document), sketches.four_bar(FreeCAD.newDocument())
     FreeCAD.setActiveDocument(document.Name)
@@ -160,6 +162,7 @@ def test_a_click_in_another_document_picks_nothing(document):
         assert len(gui.widget("understood").selectedItems()) == picked
 
 
+@pytest.mark.versioned
 def test_opening_the_sketch_closes_the_panel_and_clears_the_view(document):
     sketch = sketches.four_bar(document)
     panel = gui.run("Motion", api.make_mechanism(sketch))
@@ -211,6 +214,7 @@ def test_a_mechanism_saved_without_the_addon_is_recovered(document, tmp_path, ca
     )
 
 
+@pytest.mark.versioned
 def test_a_pasted_mechanism_has_no_lost_links_and_takes_no_results(document, tmp_path, capfd):
     mechanism = api.make_mechanism(sketches.four_bar(document))
     sheet = api.make_spreadsheets(mechanism, summary=True)[0].Name
@@ -248,6 +252,7 @@ def test_eccentricities_go_to_their_cells_or_the_user_is_asked(document, monkeyp
     assert (cells != before, mechanism.Status == "good", not asked) == (written,) * 3
 
 
+@pytest.mark.versioned
 def test_one_summary_shows_every_decimal_and_tables_come_on_request(document):
     mechanism = api.make_mechanism(sketches.four_bar(document))
     api.set_tolerances(mechanism, {"A-B": "±0.015"})
@@ -265,6 +270,7 @@ def test_one_summary_shows_every_decimal_and_tables_come_on_request(document):
     assert [is_stale(item) for item in mechanism.Results] == [False, False]
 
 
+@pytest.mark.versioned
 def test_the_spreadsheet_of_a_table_shows_the_decimals_of_its_columns(document):
     mechanism = api.make_mechanism(sketches.four_bar(document, crank=12.015))
     api.set_tolerances(mechanism, general="ISO 2768-m")

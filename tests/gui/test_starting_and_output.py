@@ -46,6 +46,7 @@ def test_an_example_opens_with_no_document_and_cancel_leaves_none():
     assert len(results_in(mechanism, "shape")) == api.model_of(mechanism).bodies + 2
 
 
+@pytest.mark.versioned
 def test_a_model_file_goes_out_and_comes_in_again(document, tmp_path):
     path = tmp_path / "mine.toml"
     gui.run("Export", sketches.slider_crank(document))
@@ -64,6 +65,7 @@ def test_a_model_file_goes_out_and_comes_in_again(document, tmp_path):
     assert api.model_of(document.Mechanism001).dimensions == load(path).dimensions
 
 
+@pytest.mark.versioned
 def test_two_circles_become_a_ring_of_bodies(document):
     gui.run("Rolling", sketches.raceways(document))
     gui.type_into("bodies", "2")
@@ -75,6 +77,7 @@ def test_two_circles_become_a_ring_of_bodies(document):
     assert len(results_in(document.Mechanism, "shape")) == 14
 
 
+@pytest.mark.versioned
 def test_five_to_one_gives_a_sun_planets_and_a_ring(document):
     gui.run("Planetary")
     gui.choose("scheme", "AI")
@@ -124,6 +127,7 @@ def test_running_again_updates_in_place(document, command):
     assert document.Mechanism.ViewObject.claimChildren() == results
 
 
+@pytest.mark.versioned
 def test_the_page_is_at_true_scale(document):
     """TechDraw's scene has ten units to the millimetre of paper."""
     gui.run("Page", sketches.bearing(document))
@@ -170,6 +174,7 @@ def test_dxf_goes_beside_the_document_and_there_again(document, tmp_path):
     assert ezdxf.readfile(tmp_path / "shop" / "drawing.dxf").acad_release == "R2010"
 
 
+@pytest.mark.versioned
 def test_a_skeleton_drawing_is_imported(document, tmp_path):
     drawing = ezdxf.new(units=4)
     corners = [(0, 0), (20, 30), (110, 70), (100, 0), (0, 0)]
@@ -182,6 +187,7 @@ def test_a_skeleton_drawing_is_imported(document, tmp_path):
     assert api.motion(document.Mechanism).full_turn
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize(
     ("command", "name", "dialog"),
     [("Import", "file", "open"), ("Export", "file", "save"), ("Dxf", "folder", "folder")],

@@ -49,6 +49,7 @@ def test_the_verdict_comes_before_the_bands_and_those_before_the_samples(documen
     assert panel.result.samples == 10_000
 
 
+@pytest.mark.versioned
 def test_a_dragged_link_is_followed_and_stops_at_its_limit(document):
     gui.run("Motion", sketches.four_bar(document))
     gui.look_from_above()
@@ -90,6 +91,7 @@ def test_each_of_two_drives_has_a_slider_and_both_follow_a_drag(document):
     assert "held" not in panel.details.report.plots[0].title
 
 
+@pytest.mark.versioned
 def test_a_size_is_tried_before_it_goes_into_the_sketch(document):
     sketch = sketches.four_bar(document)
     before = drawn(sketch)
@@ -181,6 +183,7 @@ def test_a_clicked_point_is_the_output_and_stays_so(document):
     assert next(iter(panel.result.outputs)).startswith("B.")
 
 
+@pytest.mark.versioned
 def test_the_plot_and_the_slider_are_one(document):
     panel = gui.run("Motion", sketches.four_bar(document))
     plot, slider = gui.widget("plot"), gui.widget("position")

@@ -28,6 +28,7 @@ def model():
     return gui.Panel.current.reading.model
 
 
+@pytest.mark.versioned
 def test_drive_joint_type_and_ground_are_picked_in_the_view(document):
     gui.run("Mechanism", sketches.four_bar(document))
     gui.look_from_above()

@@ -13,7 +13,8 @@ def traced(polyline, step):
     for piece in polyline.pieces():
         if isinstance(piece, Line):
             start, end = complex(*piece.start), complex(*piece.end)
-            points.append(np.linspace(start, end, int(abs(end - start) / step) + 1, endpoint=False))
+            count = int(abs(end - start) / step) + 1
+            points.append(start + np.arange(count) * ((end - start) / count))
             continue
         sweep = np.radians((piece.end - piece.start) % 360)
         count = int(sweep * piece.radius / step) + 4

@@ -14,7 +14,8 @@ VERSION = tuple(int(part) for part in FreeCAD.Version()[:2])
 class Tally:
     """Leaves out the tests that this version cannot have, and counts what really ran."""
 
-    def __init__(self):
+    def __init__(self, shard):
+        self.number, self.shards = shard
         self.passed = self.skipped = 0
 
     def pytest_report_header(self):
@@ -25,6 +26,10 @@ class Tally:
             newer = [item for item in items if item.get_closest_marker("freecad_1")]
             config.hook.pytest_deselected(items=newer)
             items[:] = [item for item in items if item not in newer]
+
+    def pytest_collection_finish(self, session):
+        # In turn, so that the cases of a long test are spread and a run can be repeated.
+        session.items[:] = session.items[self.number :: self.shards]
 
     def pytest_collectreport(self, report):
         self.skipped += report.skipped
@@ -38,7 +43,7 @@ def failure_of(order):
     sys.path.insert(0, order["packages"])
     import pytest
 
-    tally = Tally()
+    tally = Tally(order["shard"])
     arguments = ["-p", "no:cacheprovider", "-rfEs", *order["arguments"]]
     if code := pytest.main(arguments, plugins=[tally]):
         return f"pytest ended with code {int(code)}"

@@ -89,13 +89,19 @@ def frames(document):
 
 def _box(entity):
     """The upright box round a text's glyphs: its lowest corner and its highest."""
-    glyphs = glyph_extents(wording(entity).replace("⌀", "Ø"))
-    scale = entity.dxf.height / glyph_extents("H").y1
-    shift = -(glyphs.x0 + glyphs.x1) * _SHARE_BEFORE_ANCHOR[entity.dxf.halign]
-    anchor = entity.get_placement()[1]
-    corners = (glyphs.corners() @ (1, 1j) + shift) * scale
-    corners = complex(anchor.x, anchor.y) + corners * np.exp(1j * np.radians(entity.dxf.rotation))
-    return (corners.real.min(), corners.imag.min()), (corners.real.max(), corners.imag.max())
+    own, (x, y, _) = entity.dxf, entity.get_placement()[1]
+    left, bottom, right, top = _reach(wording(entity), own.height, own.halign, own.rotation)
+    return (x + left, y + bottom), (x + right, y + top)
+
+
+@cache
+def _reach(text, height, align, rotation):
+    """From the anchor. Most texts recur on every sheet."""
+    glyphs = glyph_extents(text.replace("⌀", "Ø"))
+    scale = height / glyph_extents("H").y1
+    shift = -(glyphs.x0 + glyphs.x1) * _SHARE_BEFORE_ANCHOR[align]
+    corners = (glyphs.corners() @ (1, 1j) + shift) * scale * np.exp(1j * np.radians(rotation))
+    return corners.real.min(), corners.imag.min(), corners.real.max(), corners.imag.max()
 
 
 @cache

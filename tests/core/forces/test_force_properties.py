@@ -137,6 +137,7 @@ LOOPS = [
 ]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kinds", LOOPS)
 @pytest.mark.parametrize("friction", [False, True])
 def test_spatial_linkages(kinds, friction):

@@ -123,6 +123,7 @@ def test_names_and_order_change_nothing(seed):
         close(other.points[points[name]].acceleration, point.acceleration, 1e-7)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(24))
 def test_newtons_method_agrees_with_the_closed_forms(seed):
     model, _ = drawn(seed)

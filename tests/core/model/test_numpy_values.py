@@ -5,6 +5,8 @@ import pytest
 
 import linkwright as lw
 
+pytestmark = pytest.mark.versioned
+
 
 def linkage(number, several, yes):
     return lw.Linkage(

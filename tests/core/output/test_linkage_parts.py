@@ -244,6 +244,7 @@ def test_a_frame_without_room_for_fixing_holes_lacks_them():
     assert "the frame's fixing holes" in sheets(short)["ground"].missing
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize(
     "name",
     [

@@ -74,11 +74,13 @@ def structure():
     return Linkage("Truss", points, {"ground": ("O", "C"), "left": ("O", "A"), "right": ("A", "C")})
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", example_names())
 def test_every_example_is_legible(name):
     assert_legible(gather_results(load(example_path(name))).drawing)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("k", [0.1, 10])
 @pytest.mark.parametrize("name", example_names())
 def test_every_example_is_legible_at_other_sizes(name, k):
@@ -91,6 +93,7 @@ def test_every_example_is_legible_at_other_sizes(name, k):
         assert_legible(gather_results(model).drawing)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("version", ["R2010", "R12"])
 def test_a_bearing_gets_its_whole_folder(tmp_path, capsys, version):
     model = example_path("eccentric-bearing")
@@ -227,6 +230,7 @@ def test_an_unknown_example_names_the_nearest(capsys):
     assert status == 2 and "'four-bar'" in err
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("version", ["R2010", "R12"])
 def test_a_users_own_drawing_is_kept(tmp_path, version):
     ezdxf.new().saveas(tmp_path / "drawing.dxf")
@@ -239,6 +243,7 @@ def test_a_users_own_drawing_is_kept(tmp_path, version):
     assert kept == {"drawing.dxf.bak": b"older", "drawing.dxf.bak1": own}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["eccentric-bearing", "slider-crank", "rolling-raceways"])
 def test_an_inch_models_sheets_have_no_millimetres(name):
     document = assert_legible(gather_results(in_units(load(example_path(name)), "in")).drawing)

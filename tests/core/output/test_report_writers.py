@@ -21,6 +21,8 @@ from linkwright.output.writers.html import report_page
 from linkwright.output.writers.plotting import draw_plot, plot_as_png
 from linkwright.output.writers.text import report_as_text
 
+pytestmark = pytest.mark.versioned
+
 MARKUP = '<script>alert("&")</script>'
 
 

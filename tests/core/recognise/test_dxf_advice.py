@@ -117,6 +117,7 @@ def nest(count, flaw):
     return draw
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("count", "flaw"),
     [

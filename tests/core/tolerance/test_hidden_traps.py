@@ -141,6 +141,7 @@ def test_a_long_chain_is_analysed_at_its_far_end_by_default():
     assert list(analyse_tolerance(model, samples=10).outputs) == ["rocker59.angle"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "point", "at"), [(45, "J9", 45), (69, "J8", 60)])
 def test_no_corner_beats_the_worst_case_when_not_all_are_tried(seed, point, at):
     model = random_linkage(np.random.default_rng(seed), 3)

@@ -71,6 +71,7 @@ def near_a_jam(kind, seed):
     return model, jamming
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("kind", "seed"), [*product(["space"], range(3)), ("triad", 0), ("triad", 1)]
 )

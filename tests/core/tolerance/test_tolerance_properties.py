@@ -67,6 +67,7 @@ def check(seed):
     return result.verdict
 
 
+@pytest.mark.slow
 def test_verdicts_and_worst_cases_hold_for_made_units():
     verdicts = [check(seed) for seed in range(30)]
     assert verdicts.count("guaranteed") >= 10

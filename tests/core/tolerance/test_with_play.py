@@ -76,6 +76,7 @@ def least_offset(pivots, cranks, angle):
     return math.sqrt(offsets(found.x).max())
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize("seed", range(3))
 def test_a_third_crank_needs_the_play_that_a_direct_search_finds(seed):
     rng = np.random.default_rng(seed)

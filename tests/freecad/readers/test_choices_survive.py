@@ -8,6 +8,8 @@ from linkwright.recognise.choices import Choices, DriveChoice
 from support import sketches
 from support.sketches import Pen, apex, constraint_index, four_bar_corners, set_length, vector
 
+pytestmark = pytest.mark.versioned
+
 A, B, C, D = four_bar_corners()
 TOLERANCES = {"A-B": "±0.01", "B-C": "±0.02", "D-C": "±0.03", "A-D": "±0.04"}
 

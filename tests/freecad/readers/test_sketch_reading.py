@@ -18,6 +18,8 @@ from support import sketches
 from support.drafting import key_of
 from support.sketches import ORIGIN, X_AXIS, Pen, apex, constraint_index, four_bar_corners, vector
 
+pytestmark = pytest.mark.versioned
+
 A, B, C, D = four_bar_corners()
 SIXTY = math.radians(60)
 

@@ -22,6 +22,7 @@ def test_each_ring_is_dimensioned_with_its_fits():
     assert any("Guaranteed" in wording(text) for text in texts(document))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("scale", [0.1, 1, 10])
 @pytest.mark.parametrize("diameters", [BUSHED, PLAIN])
 def test_the_sheet_is_legible_at_any_size(scale, diameters):

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from linkwright import analyse_bearing
 from support.bearings import bearing, is_double_crank, locked_somewhere
@@ -70,6 +71,7 @@ def faults(model, sizes, friction, random):
     return failed
 
 
+@pytest.mark.slow
 def test_no_unit_made_to_the_sheet_contradicts_its_verdict():
     random, seen = np.random.default_rng(3), Counter()
     for typed in [None, 0.002, 0.01, None, "0.01..0.03", 0.04, 0.06] * 2:

@@ -143,6 +143,7 @@ def brute_force(lot):
     return most(0, frozenset())
 
 
+@pytest.mark.versioned
 @pytest.mark.parametrize("nominal", [(100, 40, 100, 40), (103, 44, 100, 40), (42, 42, 42, 40)])
 def test_small_lots_match_brute_force(nominal, table):
     random, model = np.random.default_rng(5), bearing(*(size / 10 for size in nominal))

@@ -124,6 +124,7 @@ def scaled(model, factor, **more):
     return replace(model, modules=modules, backlash=model.backlash * factor, **more)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("path", "factor"), [(SEARCH, 0.1), (SEARCH, 1), (LINKED, 0.1), (LINKED, 10)]
 )

@@ -31,12 +31,12 @@ def brute_force(model):
     planets = (
         zip(counts, counts, strict=True) if model.linked else itertools.product(counts, counts)
     )
-    sets = []
+    sets, ratio, error = [], float(model.ratio), float(model.ratio_error)
     for (z2, z3), z1, z4 in itertools.product(planets, counts, counts):
         first, second, excess = z1 + sign * z2, z4 + sign * z3, z1 * z3 - z2 * z4
         if min(first, second) <= 0 or excess == 0 or excess % (k * math.gcd(z2, z3)):
             continue
-        if abs(z1 * z3 / excess / float(model.ratio) - 1) > float(model.ratio_error) + 1e-6:
+        if abs(z1 * z3 / excess / ratio - 1) > error + 1e-6:
             continue
         if abs(Fraction(z1 * z3, excess) - model.ratio) > model.ratio_error * abs(model.ratio):
             continue

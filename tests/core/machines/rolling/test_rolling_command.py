@@ -88,6 +88,7 @@ def test_an_inch_model_is_drawn_in_inches():
     assert any(wording(text).startswith("1.333") for text in texts(document))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "keys",
     [
