@@ -5,11 +5,11 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from linkwright.errors import LinkwrightError
 from linkwright.files import make_folder, write_together
 from linkwright.model.files.model_file import check_model_path, dumps
+from linkwright.model.kinds import Model
 from linkwright.output.report import Report
 
 
@@ -23,14 +23,14 @@ def add_replace(parser: argparse.ArgumentParser) -> None:
 
 
 def with_model_saved(
-    report: Report, model: Any, arguments: argparse.Namespace, what: str = "the model"
+    report: Report, model: Model | None, arguments: argparse.Namespace, what: str = "the model"
 ) -> Report:
     """Writes `model` where `--out` says, if there is one, and adds that to the report."""
     path = arguments.out
     notes, files = report.notes, []
     if path and model is None:
         notes += (f"Nothing was found, so {path} is not written.",)
-    elif path:
+    elif path and model:
         check_model_path(path)
         write_inputs({path: dumps(model).encode(errors="replace")}, overwrite=arguments.replace)
         notes += (f"Wrote {what} to {path}.",)

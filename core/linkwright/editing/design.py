@@ -11,6 +11,7 @@ from linkwright.machines.ready_made.templates import template_named
 from linkwright.model.conversion import in_units
 from linkwright.model.dimensions.text import parse_dimension
 from linkwright.model.files.model_file import dumps, loads
+from linkwright.model.kinds import Model
 from linkwright.recognise.choices import Choices
 from linkwright.recognise.reading import Reading
 from linkwright.recognise.source import Placement
@@ -36,7 +37,7 @@ class Design:
             return self.reader(self.sources, self.choices, self.title)
         return read_model(replace(self.own_model(), name=self.title), self.choices, self.placement)
 
-    def own_model(self) -> Any:
+    def own_model(self) -> Model:
         """Of a design without sources, before its choices."""
         if self.template:
             return template_named(self.template).build(self.parameters)
@@ -51,7 +52,7 @@ class Design:
         return replace(self, choices=replace(self.choices, **changes))
 
 
-def design_of_model(model: Any) -> Design:
+def design_of_model(model: Model) -> Design:
     model = in_units(model, "mm")
     return Design(model.name, choices_of(model), model_text=dumps(bare(model)))
 

@@ -21,8 +21,8 @@ from linkwright.model.files.linkage import read_limit
 from linkwright.model.files.section import Section
 from linkwright.model.files.toml_writing import as_toml
 from linkwright.model.joints import JOINT_TYPES
-from linkwright.model.kinds import kind_of
-from linkwright.model.linkage import Joint, Linkage
+from linkwright.model.kinds import Model, kind_of
+from linkwright.model.linkage import Drive, Joint, Linkage
 from linkwright.recognise.choices import Choices, DriveChoice, JointChoice
 from linkwright.recognise.names import plain
 from linkwright.recognise.reading import Findings, NoMechanism, Reading
@@ -56,6 +56,8 @@ def with_tolerances(
 
 
 def is_angle(reading: Reading, key: str) -> bool:
+    if reading.model is None:
+        return False
     known = key in reading.dimensions or key in errors_of(reading.model)
     return known and bool(angles_of(reading.model, [key]))
 
@@ -69,7 +71,8 @@ def _in_millimetres(key: str, text: str, nominal: float, units: Units) -> str:
 def with_clearances(
     design: Design, reading: Reading, typed: Mapping[str, str], units: Units = "mm"
 ) -> Design:
-    clearances, known = dict(design.choices.clearances), plays_of(reading.model)
+    clearances = dict(design.choices.clearances)
+    known = plays_of(reading.model) if reading.model else {}
     for key, text in typed.items():
         if not text.strip():
             clearances.pop(key, None)
@@ -82,10 +85,10 @@ def with_clearances(
     return design.choosing(clearances=clearances)
 
 
-def seat_sizes(model: Any) -> dict[str, float | None]:
+def seat_sizes(model: Model) -> dict[str, float | None]:
     """What the verdict with play needs of a joint beside its radial play, as `A.axial_play`."""
     sizes = {}
-    for joint in getattr(model, "joints", ()):
+    for joint in _joints_in(model):
         if joint.kind.only_turns:
             sizes[f"{joint.name}.axial_play"] = joint.axial_play
         if joint.kind.has_pin or joint.kind.has_guide:
@@ -118,7 +121,7 @@ def with_limits(
     return design.choosing(limits=limits)
 
 
-def with_tolerances_of(design: Design, suggested: Any) -> Design:
+def with_tolerances_of(design: Design, suggested: Model) -> Design:
     """`suggested` is the design's own model, in millimetres, with other tolerances."""
     tolerances = {**design.choices.tolerances, **choices_of(suggested).tolerances}
     return design.choosing(tolerances=tolerances)
@@ -126,9 +129,9 @@ def with_tolerances_of(design: Design, suggested: Any) -> Design:
 
 def with_drives(design: Design, reading: Reading, targets: Sequence[str]) -> Design:
     """A target is a joint's name or a line's key. A joint already driven keeps its rates."""
-    driven = zip(getattr(reading.model, "drives", ()), _drives(design, reading), strict=True)
+    driven = zip(_drives_in(reading.model), _drives(design, reading), strict=True)
     present = {drive.joint: choice for drive, choice in driven}
-    joints = getattr(reading.model, "joints", ())
+    joints = _joints_in(reading.model)
     slides = {joint.name for joint in joints if joint.kind.only_slides}
     drives = (present.get(name) or DriveChoice(name, linear=name in slides) for name in targets)
     return design.choosing(drives=tuple(drives))
@@ -140,7 +143,8 @@ def with_speed(
     rate, drives = parse_rate(text, units), _drives(design, reading, needed=True)
     if number >= len(drives):
         raise LinkwrightError("there are more speeds than drives")
-    if not rate.linear and reading.model.joint(reading.model.drives[number].joint).kind.only_slides:
+    model = reading.linkage
+    if not rate.linear and model.joint(model.drives[number].joint).kind.only_slides:
         raise LinkwrightError(f"the drive is a slide: give its speed in {units}/s")
     speed = Converter(units, "mm").length(rate.value) if rate.linear else rate.value
     drives[number] = replace(drives[number], speed=speed, linear=rate.linear)
@@ -169,8 +173,16 @@ def with_travel(
     return design.choosing(drives=(replace(first, travel=travel, zero=None, stops=False), *others))
 
 
+def _joints_in(model: Model | None) -> Sequence[Joint]:
+    return model.joints if isinstance(model, Linkage) else ()
+
+
+def _drives_in(model: Model | None) -> Sequence[Drive]:
+    return model.drives if isinstance(model, Linkage) else ()
+
+
 def _drives(design: Design, reading: Reading, needed: bool = False) -> list[DriveChoice]:
-    drives = getattr(reading.model, "drives", ())
+    drives = _drives_in(reading.model)
     if needed and not drives:
         raise LinkwrightError("no drive is chosen: choose one first")
     # A line that was picked to lengthen must stay the target: it is what makes the slide.
@@ -182,7 +194,7 @@ def _drives(design: Design, reading: Reading, needed: bool = False) -> list[Driv
 
 
 def with_joint_type(design: Design, reading: Reading, name: str, kind: str) -> Design:
-    joints = {joint.name: joint for joint in getattr(reading.model, "joints", ())}
+    joints = {joint.name: joint for joint in _joints_in(reading.model)}
     if name not in joints:
         raise unknown("joint", name, joints)
     if kind not in JOINT_TYPES:
@@ -272,7 +284,7 @@ def _with_settings(design: Design, changes: Mapping[str, Any], named: Sequence[s
     return changed
 
 
-def size_parameters(design: Design, model: Any) -> list[Parameter]:
+def size_parameters(design: Design, model: Model | None) -> list[Parameter]:
     """The sizes of a linkage that has no sketch to hold them, without tolerances or speeds."""
     if design.template:
         every = template_named(design.template).parameters
@@ -288,7 +300,7 @@ def size_parameters(design: Design, model: Any) -> list[Parameter]:
     return sizes + [Parameter(f"points.{name}", "lengths", label=name) for name in model.points]
 
 
-def machine_parameters(design: Design, model: Any) -> list[Parameter]:
+def machine_parameters(design: Design, model: Model) -> list[Parameter]:
     """Of a rolling eccentric or planetary train, without those that its sketch gives."""
     drawn = ("outer_radius", "inner_radius", "eccentricity") if design.sources else ()
     return [

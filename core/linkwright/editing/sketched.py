@@ -1,9 +1,9 @@
 """A model put on a sketch: where its points go, and whether it reads back as the same."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from linkwright.editing.design import Design
 from linkwright.editing.model_choices import choices_of, sizes_of
 from linkwright.kinematics.mechanism import SolvedMechanism
 from linkwright.kinematics.shape.geometry import Shapes
+from linkwright.model.kinds import AnyModel, KindName, Model, kind_of
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.recognise.choices import DriveChoice
@@ -25,10 +26,31 @@ class CannotSketch(Exception):
     """No sketch would read back as this very mechanism."""
 
 
-def places_of(model: Linkage | EccentricBearing) -> dict[str, complex]:
+def may_be_sketched(model: Model) -> bool:
+    """Only reading the sketch back can tell for certain."""
+    sketching = _SKETCHINGS.get(kind_of(model).name)
+    return sketching is not None and sketching.suits(model)
+
+
+def places_of(model: Model) -> dict[str, complex]:
     """Where each point is drawn."""
-    if isinstance(model, EccentricBearing):
-        return {name: complex(*at) for name, at in model.centres().items()}
+    return _SKETCHINGS[kind_of(model).name].places(model)
+
+
+def carried_over(model: Model, sketched: Design) -> Design:
+    """`sketched`, a design on a new sketch of `model`, with that model's tolerances and drives."""
+    return _SKETCHINGS[kind_of(model).name].carried_over(model, sketched)
+
+
+def _is_flat_and_driven(model: Linkage) -> bool:
+    return bool(model.drives) and not model.spatial
+
+
+def _bearing_places(model: EccentricBearing) -> dict[str, complex]:
+    return {name: complex(*at) for name, at in model.centres().items()}
+
+
+def _linkage_places(model: Linkage) -> dict[str, complex]:
     moved = SolvedMechanism(model)
     if not moved.flat or not all(j.kind.only_turns or j.kind.only_slides for j in model.joints):
         raise CannotSketch
@@ -39,7 +61,7 @@ def drawn_centres(reading: Reading) -> dict[str, tuple[float, float]]:
     """O, A, B and C in the model's coordinates."""
     rings = [item.strokes for item in reading.understood if item.role == "ring"]
     if not rings:
-        return reading.model.centres()
+        return reading.bearing.centres()
     centres = {}
     for name, circle in zip("OABC", (rings[0][0], *(ring[-1] for ring in rings)), strict=True):
         x, y, z = (math.fsum(axis) / len(axis) for axis in zip(*circle[:-1], strict=True))
@@ -47,7 +69,7 @@ def drawn_centres(reading: Reading) -> dict[str, tuple[float, float]]:
     return centres
 
 
-def same_sizes(model: Any, other: Any) -> bool:
+def same_sizes(model: Model, other: Model) -> bool:
     first, second = sizes_of(model), sizes_of(other)
     return first.keys() == second.keys() and all(
         math.dist((size.low, size.high), (second[key].low, second[key].high)) < _SAME_MM
@@ -55,13 +77,10 @@ def same_sizes(model: Any, other: Any) -> bool:
     )
 
 
-def carried_over(model: Linkage | EccentricBearing, sketched: Design) -> Design:
-    """`sketched`, a design on a new sketch of `model`, with that model's tolerances and drives."""
-    if isinstance(model, Linkage):
-        return _linkage_carried_over(model, sketched)
+def _bearing_carried_over(model: EccentricBearing, sketched: Design) -> Design:
     drawn = replace(sketched, choices=choices_of(model)).choosing(settings=settings_of(model))
     reading = drawn.read()
-    if reading.unmatched or not same_sizes(reading.model, model):
+    if reading.unmatched or not same_sizes(reading.found_model, model):
         raise CannotSketch
     return drawn
 
@@ -71,7 +90,7 @@ def _linkage_carried_over(model: Linkage, sketched: Design) -> Design:
     if not all(isinstance(mass.centre, str) for mass in model.masses.values()):
         raise CannotSketch
     plain = sketched.read()
-    names = _counterparts(model, plain.model)
+    names = _counterparts(model, plain.linkage)
     typed = choices_of(model)
     drawn = replace(sketched, choices=plain.choices).choosing(
         sizes=tuple(_key(key, names) for key in model.dimensions),
@@ -80,20 +99,22 @@ def _linkage_carried_over(model: Linkage, sketched: Design) -> Design:
         limits={_key(output, names): limit for output, limit in typed.limits.items()},
         general_tolerance=typed.general_tolerance,
         drives=tuple(DriveChoice.like(d, names[d.joint]) for d in model.drives),
-        settings=_settings_carried_over(model, plain.model, names),
+        settings=_settings_carried_over(model, plain.linkage, names),
     )
     reading = drawn.read()
-    if reading.unmatched or not _same_tolerances(model, reading.model, names):
+    if reading.unmatched or not _same_tolerances(model, reading.linkage, names):
         raise CannotSketch
     # In the middle of each band, so that a one-sided tolerance is known to point the same way.
     inputs = np.append(0.0, SolvedMechanism(model).spread(9)[1:-1])
-    made, read = (_middle_unit(each).positions(inputs) for each in (model, reading.model))
+    made, read = (_middle_unit(each).positions(inputs) for each in (model, reading.linkage))
     if not all(np.allclose(read[p], made[p], 0, 100 * _SAME_MM, equal_nan=True) for p in made):
         raise CannotSketch
     return replace(drawn, choices=reading.choices)
 
 
-def _settings_carried_over(model: Linkage, read: Linkage, names: Mapping[str, str]) -> Any:
+def _settings_carried_over(
+    model: Linkage, read: Linkage, names: Mapping[str, str]
+) -> dict[str, Any]:
     """Under the sketch's names. A setting may depend on which way round its joint is."""
     mentioned: set[str] = set()
 
@@ -184,3 +205,17 @@ def _same_tolerances(model: Linkage, read: Linkage, names: Mapping[str, str]) ->
         or model.limits[f"{link}.angle"].about_nominal
         for link in limited
     )
+
+
+@dataclass(frozen=True)
+class _Sketching(Generic[AnyModel]):
+    places: Callable[[AnyModel], dict[str, complex]]
+    carried_over: Callable[[AnyModel, Design], Design]
+    suits: Callable[[AnyModel], bool] = lambda model: True
+
+
+_SKETCHINGS: dict[KindName, _Sketching[Any]] = {
+    "linkage": _Sketching(_linkage_places, _linkage_carried_over, suits=_is_flat_and_driven),
+    "eccentric-bearing": _Sketching(_bearing_places, _bearing_carried_over),
+}
+"""A kind without a row is never put on a sketch."""

@@ -1,8 +1,8 @@
 """Other nominal sizes, tried on a model before its drawing is changed."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic
 
 from linkwright.editing.design import Design
 from linkwright.editing.edits import with_values
@@ -10,6 +10,7 @@ from linkwright.editing.model_choices import sizes_of
 from linkwright.errors import naming
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.model.dimensions.text import parse_dimension
+from linkwright.model.kinds import AnyModel, KindName, Model, kind_of
 from linkwright.model.linkage import Linkage
 from linkwright.model.linkage_sizes import shared_key
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
@@ -20,23 +21,52 @@ from linkwright.wording import number_text
 
 def triable_sizes(reading: Reading) -> dict[str, float]:
     """The sizes of the parts; not an error of a slide or an axis, whose nominal is none."""
-    model, sizes = reading.model, reading.dimensions
-    if isinstance(model, EccentricBearing):
-        return {key: sizes_of(model)[key].nominal for key in LENGTH_KEYS}
-    kinds = ("distance", "angle", "coordinate", "position", "offset")
-    return {s.key: sizes[s.key].nominal for s in known_sizes(model, sizes) if s.kind in kinds}
+    return _TRIALS[kind_of(reading.model).name].sizes(reading)
 
 
-def with_nominals(model: Any, nominals: Mapping[str, float]) -> Any:
+def with_nominals(model: AnyModel, nominals: Mapping[str, float]) -> AnyModel:
     """Each keeps its tolerance, and sizes that are made together change together."""
-    if isinstance(model, EccentricBearing):
-        lengths = zip(LENGTH_KEYS, model.lengths, strict=True)
-        return model.with_lengths(*(_resized(k, s, nominals.get(k, s.nominal)) for k, s in lengths))
+    return _TRIALS[kind_of(model).name].resized(model, nominals)
+
+
+def _linkage_sizes(reading: Reading) -> dict[str, float]:
+    sizes = reading.dimensions
+    kinds = ("distance", "angle", "coordinate", "position", "offset")
+    known = known_sizes(reading.linkage, sizes)
+    return {size.key: sizes[size.key].nominal for size in known if size.kind in kinds}
+
+
+def _linkage_resized(model: Linkage, nominals: Mapping[str, float]) -> Linkage:
     dimensions = dict(model.dimensions)
+    sizes = sizes_of(model)
     for key, nominal in nominals.items():
         key = shared_key(dimensions, key) if key in dimensions else key
-        dimensions[key] = _resized(key, dimensions.get(key, Dimension(nominal)), nominal)
+        sizes[key] = _resized(key, sizes.get(key, Dimension(nominal)), nominal)
+        dimensions[key] = sizes[key]
     return replace(model, dimensions=dimensions)
+
+
+def _bearing_sizes(reading: Reading) -> dict[str, float]:
+    sizes = sizes_of(reading.bearing)
+    return {key: sizes[key].nominal for key in LENGTH_KEYS}
+
+
+def _bearing_resized(model: EccentricBearing, nominals: Mapping[str, float]) -> EccentricBearing:
+    lengths = zip(LENGTH_KEYS, model.lengths, strict=True)
+    return model.with_lengths(*(_resized(k, s, nominals.get(k, s.nominal)) for k, s in lengths))
+
+
+@dataclass(frozen=True)
+class _Trial(Generic[AnyModel]):
+    sizes: Callable[[Reading], dict[str, float]]
+    resized: Callable[[AnyModel, Mapping[str, float]], AnyModel]
+
+
+_TRIALS: dict[KindName, _Trial[Any]] = {
+    "linkage": _Trial(_linkage_sizes, _linkage_resized),
+    "eccentric-bearing": _Trial(_bearing_sizes, _bearing_resized),
+}
+"""For each kind that has links. The others' sizes are parameters, and are simply changed."""
 
 
 def _resized(key: str, size: Dimension, nominal: float) -> Dimension:
@@ -47,7 +77,7 @@ def _resized(key: str, size: Dimension, nominal: float) -> Dimension:
     return replace(fitted, distribution=size.distribution)
 
 
-def changed_nominals(reading: Reading, trial: Any) -> dict[str, float]:
+def changed_nominals(reading: Reading, trial: Model) -> dict[str, float]:
     now, tried = reading.dimensions, sizes_of(trial)
     return {k: s.nominal for k, s in tried.items() if k in now and s.nominal != now[k].nominal}
 

@@ -1,30 +1,30 @@
 """The same model in the other unit of length."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
 from linkwright.model.couplings import Coupling, CouplingEquation
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Dimension, Units
 from linkwright.model.dimensions.parser import of_class
 from linkwright.model.dimensions.text import dimension_text, parse_clearance, parse_dimension
+from linkwright.model.kinds import AnyModel, KindName, kind_of
 from linkwright.model.linkage import Limit, Linkage, is_angular
 from linkwright.model.machines.bearing import RING_SIZES, EccentricBearing
 from linkwright.model.machines.planetary import Planetary
 from linkwright.model.machines.rolling import RollingEccentric
 from linkwright.wording import number_text
 
-Model = TypeVar("Model")
 
-
-def in_units(model: Model, units: Units) -> Model:
-    source: Any = model
-    if source.units == units:
+def in_units(model: AnyModel, units: Units) -> AnyModel:
+    if model.units == units:
         return model
-    to = Converter(source.units, units)
-    given = source.specification.converted(to.size, to.length)
-    return replace(source, units=units, specification=given, **_CHANGES[type(source)](source, to))
+    to = Converter(model.units, units)
+    given = model.specification.converted(to.size, to.length)
+    changes = _CHANGES[kind_of(model).name](model, to)
+    return replace(model, units=units, specification=given, **changes)
 
 
 def band_text(size: Dimension, units: Units, *, angle: bool = False) -> str:
@@ -165,9 +165,9 @@ def _planetary(model: Planetary, to: Converter) -> dict[str, Any]:
     return {"modules": modules} | _changed(model, to.length, "centre_distance", "backlash")
 
 
-_CHANGES: dict[type, Any] = {
-    Linkage: _linkage,
-    EccentricBearing: _bearing,
-    RollingEccentric: _rolling,
-    Planetary: _planetary,
+_CHANGES: dict[KindName, Callable[[Any, Converter], dict[str, Any]]] = {
+    "linkage": _linkage,
+    "eccentric-bearing": _bearing,
+    "rolling-eccentric": _rolling,
+    "planetary": _planetary,
 }

@@ -34,28 +34,57 @@ class MachineKind:
 
 
 _ROWS = (
-    MachineKind("linkage", Linkage, "linkage", ("thickness", "parts"), "thickness", has_links=True),
-    MachineKind("eccentric-bearing", EccentricBearing, "bearing", (), "width", has_links=True),
     MachineKind(
-        "rolling-eccentric", RollingEccentric, "rolling", ("width",), "width", has_links=False
+        name="linkage",
+        model=Linkage,
+        file_module="linkage",
+        stock_keys=("thickness", "parts"),
+        depth="thickness",
+        has_links=True,
     ),
     MachineKind(
-        "planetary",
-        Planetary,
-        "planetary",
-        ("width",),
-        "width",
+        name="eccentric-bearing",
+        model=EccentricBearing,
+        file_module="bearing",
+        stock_keys=(),
+        depth="width",
+        has_links=True,
+    ),
+    MachineKind(
+        name="rolling-eccentric",
+        model=RollingEccentric,
+        file_module="rolling",
+        stock_keys=("width",),
+        depth="width",
+        has_links=False,
+    ),
+    MachineKind(
+        name="planetary",
+        model=Planetary,
+        file_module="planetary",
+        stock_keys=("width",),
+        depth="width",
         has_links=False,
         converts_units=False,
     ),
 )
 KINDS: dict[str, MachineKind] = {row.name: row for row in _ROWS}
-KIND_OF_CLASS = {row.model: row for row in _ROWS}
+_KIND_OF_CLASS = {row.model: row for row in _ROWS}
 
 
 def kind_of(model: object) -> MachineKind:
-    if type(model) not in KIND_OF_CLASS:
+    if type(model) not in _KIND_OF_CLASS:
         raise LinkwrightError(
             f"a model is needed, not {type(model).__name__}: read a file with linkwright.load"
         )
-    return KIND_OF_CLASS[type(model)]
+    return _KIND_OF_CLASS[type(model)]
+
+
+def as_kind(model: Model, expected: type[AnyModel]) -> AnyModel:
+    """The model itself. One of another kind is refused."""
+    if not isinstance(model, expected):
+        raise LinkwrightError(
+            f"this is a model of kind '{kind_of(model).name}', "
+            f"and the analysis needs kind '{_KIND_OF_CLASS[expected].name}'"
+        )
+    return model

@@ -1,9 +1,14 @@
 """What was understood of a drawing, in words."""
 
+from collections.abc import Callable
+from typing import Any
+
 from linkwright.assess.reading import reading_status
-from linkwright.model.kinds import kind_of
+from linkwright.model.kinds import KindName, kind_of
 from linkwright.model.linkage import Linkage
 from linkwright.model.machines.bearing import EccentricBearing
+from linkwright.model.machines.planetary import Planetary
+from linkwright.model.machines.rolling import RollingEccentric
 from linkwright.output.report import Report
 from linkwright.output.table import Column, Table
 from linkwright.recognise.reading import Reading
@@ -11,6 +16,8 @@ from linkwright.wording import counted, listed
 
 
 def present_reading(reading: Reading) -> Report:
+    model = reading.found_model
+    kind = kind_of(model).name
     understood = Table(
         "understood",
         "What was understood",
@@ -18,8 +25,8 @@ def present_reading(reading: Reading) -> Report:
         tuple((item.role, item.name, item.text) for item in reading.understood),
     )
     return Report(
-        f"Reading of {reading.model.name}",
-        _headline(reading),
+        f"Reading of {model.name}",
+        _HEADLINES[kind](model),
         reading_status(reading),
         (
             *reading.unmatched,
@@ -32,8 +39,8 @@ def present_reading(reading: Reading) -> Report:
         ),
         (understood,),
         data={
-            "kind": kind_of(reading.model).name,
-            "units": reading.model.units,
+            "kind": kind,
+            "units": model.units,
             "understood": [
                 {"role": item.role, "name": item.name, "text": item.text}
                 for item in reading.understood
@@ -46,22 +53,37 @@ def present_reading(reading: Reading) -> Report:
     )
 
 
-def _headline(reading: Reading) -> str:
-    model = reading.model
-    if isinstance(model, Linkage):
-        driven = listed(drive.joint for drive in model.drives)
-        return (
-            f"A linkage of {counted(len(model.moving_links), 'moving link')} and "
-            f"{counted(len(model.joints), 'joint')}, "
-            + (f"driven at {driven}." if driven else "with no drive yet.")
-        )
-    if isinstance(model, EccentricBearing):
-        sizes = listed(f"{ring.eccentricity.nominal:g}" for ring in model.rings)
-        return (
-            f"An eccentric bearing with eccentricities {sizes} "
-            f"and an offset of {model.offset.nominal:g} {model.units}."
-        )
+def _linkage(model: Linkage) -> str:
+    driven = listed(drive.joint for drive in model.drives)
+    return (
+        f"A linkage of {counted(len(model.moving_links), 'moving link')} and "
+        f"{counted(len(model.joints), 'joint')}, "
+        + (f"driven at {driven}." if driven else "with no drive yet.")
+    )
+
+
+def _bearing(model: EccentricBearing) -> str:
+    sizes = listed(f"{ring.eccentricity.nominal:g}" for ring in model.rings)
+    return (
+        f"An eccentric bearing with eccentricities {sizes} "
+        f"and an offset of {model.offset.nominal:g} {model.units}."
+    )
+
+
+def _rolling(model: RollingEccentric) -> str:
     return (
         f"A rolling eccentric with an outer raceway of radius {model.outer_radius.nominal:g} "
         f"and an eccentricity of {model.eccentricity.nominal:g} {model.units}."
     )
+
+
+def _planetary(model: Planetary) -> str:
+    return "A planetary train."
+
+
+_HEADLINES: dict[KindName, Callable[[Any], str]] = {
+    "linkage": _linkage,
+    "eccentric-bearing": _bearing,
+    "rolling-eccentric": _rolling,
+    "planetary": _planetary,
+}

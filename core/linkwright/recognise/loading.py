@@ -2,30 +2,28 @@
 
 import os
 from pathlib import Path
-from typing import Any, overload
+from typing import overload
 
-from linkwright.errors import LinkwrightError
+from linkwright.errors import LinkwrightError, naming
 from linkwright.model.files.model_file import read_model_file
-from linkwright.model.kinds import KIND_OF_CLASS, AnyModel, Model, kind_of
+from linkwright.model.kinds import AnyModel, Model, as_kind
 
 
 @overload
-def load(path: str | os.PathLike[str]) -> Any: ...
+def load(path: str | os.PathLike[str]) -> Model: ...
 @overload
 def load(path: str | os.PathLike[str], expected: type[AnyModel]) -> AnyModel: ...
-def load(path: str | os.PathLike[str], expected: type | None = None) -> Any:
+def load(path: str | os.PathLike[str], expected: type[Model] | None = None) -> Model:
     """Read a model file, or a DXF drawing that leaves nothing to guess.
 
     With `expected`, a model of another class is refused.
     """
     path = Path(path)
     model = _drawn_model(path) if path.suffix.casefold() == ".dxf" else read_model_file(path)
-    if expected and not isinstance(model, expected):
-        raise LinkwrightError(
-            f"{path}: this is a model of kind '{kind_of(model).name}', "
-            f"and the analysis needs kind '{KIND_OF_CLASS[expected].name}'"
-        )
-    return model
+    if not expected:
+        return model
+    with naming(str(path)):
+        return as_kind(model, expected)
 
 
 def _drawn_model(path: Path) -> Model:
@@ -38,4 +36,4 @@ def _drawn_model(path: Path) -> Model:
             f"{path} cannot be read without a guess. {doubts[0].text} "
             "Run 'linkwright import' on it, check what it understood, and use its model file"
         )
-    return reading.model
+    return reading.found_model

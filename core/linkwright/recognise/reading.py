@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Literal
 
 from linkwright.errors import LinkwrightError
 from linkwright.model.assumptions import Fault
 from linkwright.model.dimensions.dimension import Dimension
-from linkwright.model.linkage import Vector
+from linkwright.model.kinds import Model, as_kind
+from linkwright.model.linkage import Linkage, Vector
+from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.model.machines.rolling import RollingEccentric
 from linkwright.recognise.choices import Choices
 from linkwright.recognise.settings import with_settings
@@ -48,8 +50,8 @@ class Item:
 
 @dataclass(frozen=True)
 class Reading:
-    model: Any
-    """A Linkage, EccentricBearing or RollingEccentric; None only within `NoMechanism`."""
+    model: Model | None
+    """None only within `NoMechanism`."""
     choices: Choices
     """The choices given, with their memory brought up to date. Store these."""
     placement: Placement = field(default_factory=Placement)
@@ -64,6 +66,21 @@ class Reading:
     """The sizes that take a tolerance, keyed as in `Choices.tolerances`."""
     heights: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """By link of a flat assembly: where its solids begin and end, above the model's plane."""
+
+    @property
+    def found_model(self) -> Model:
+        """For what cannot go on without a model."""
+        if self.model is None:
+            raise LinkwrightError("no mechanism was found in the drawing")
+        return self.model
+
+    @property
+    def linkage(self) -> Linkage:
+        return as_kind(self.found_model, Linkage)
+
+    @property
+    def bearing(self) -> EccentricBearing:
+        return as_kind(self.found_model, EccentricBearing)
 
 
 class NoMechanism(LinkwrightError):
@@ -127,7 +144,7 @@ class Findings:
 
     def reading(
         self,
-        model: Any,
+        model: Model | None,
         choices: Choices,
         placement: Placement,
         dimensions: Mapping[str, Dimension],

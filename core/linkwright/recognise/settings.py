@@ -10,6 +10,7 @@ from typing import Any
 
 from linkwright.errors import LinkwrightError
 from linkwright.model.files.model_file import dumps, model_from_table
+from linkwright.model.kinds import Model
 
 Table = Mapping[str, Any]
 
@@ -27,7 +28,7 @@ _SET_ELSEWHERE = _FIXED | _DRAWN | _TOLERANCES | _PICKED
 _JOINTS_AND_RINGS = ("joints", "rings")
 
 
-def table_of(model: Any) -> dict[str, Any]:
+def table_of(model: Model) -> dict[str, Any]:
     return tomllib.loads(dumps(model))
 
 
@@ -78,7 +79,7 @@ def overlaid(under: Any, over: Any, name: str = "") -> Any:
     return list(overlaid(_numbered(under), over).values())
 
 
-def with_settings(model: Any, settings: Table) -> tuple[Any, list[str]]:
+def with_settings(model: Model, settings: Table) -> tuple[Model, list[str]]:
     """The model, and a sentence for each setting that it does not take, as after an edit."""
     if not settings:
         return model, []
@@ -104,7 +105,7 @@ def _pieces(settings: Table) -> Iterator[tuple[str, Table]]:
             yield key, {key: value}
 
 
-def _read(model: Any, table: Table, settings: Table) -> Any:
+def _read(model: Model, table: Table, settings: Table) -> Model:
     inner = (settings.get(key) for key in _JOINTS_AND_RINGS)
     owners = [each for tables in inner if isinstance(tables, Mapping) for each in tables.values()]
     for key in (key for each in (settings, *owners) if isinstance(each, Mapping) for key in each):
@@ -113,7 +114,7 @@ def _read(model: Any, table: Table, settings: Table) -> Any:
     return replace(model_from_table(overlaid(table, settings)), assumptions=model.assumptions)
 
 
-def settings_of(model: Any) -> dict[str, Any]:
+def settings_of(model: Model) -> dict[str, Any]:
     """All that the file of a linkage or a bearing holds beside its sizes, tolerances and drives."""
 
     def own(table: Table, *also: str) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from linkwright.editing.design import Design, design_of_model, design_of_templat
 from linkwright.errors import LinkwrightError
 from linkwright.examples import example_path
 from linkwright.model.files.model_file import save
+from linkwright.model.kinds import Model
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.progress import silent
 from linkwright.recognise.loading import load
@@ -90,9 +91,9 @@ def import_model(document: Any, path: PathLike) -> Any:
     return _created(document, design_of_model(load(path)))
 
 
-def model_of(objects: Any) -> Any:
+def model_of(objects: Any) -> Model:
     """The solver's model of sketches, an assembly, a mechanism or one of its results."""
-    return _design_behind(objects).read().model
+    return _design_behind(objects).read().found_model
 
 
 def export_model(objects: Any, path: PathLike) -> None:
@@ -240,7 +241,7 @@ def make_spreadsheets(
     """
 
     def write(reading: Reading) -> list[Any]:
-        model = as_shown(reading.model, drawing_units())
+        model = as_shown(reading.found_model, drawing_units())
         for name in options:
             analyses.check_applies(name, model)
         reports = outputs.prepare_reports(model, options_of(mechanism) | options, silent)
@@ -252,7 +253,7 @@ def make_spreadsheets(
 def make_pages(mechanism: Any) -> list[Any]:
     def write(reading: Reading) -> list[Any]:
         return write_pages(
-            mechanism, outputs.prepare_sheets(reading.model, options_of(mechanism), silent)
+            mechanism, outputs.prepare_sheets(reading.found_model, options_of(mechanism), silent)
         )
 
     return _output(mechanism, translate("Linkwright", "Drawing to TechDraw"), write)
@@ -300,9 +301,9 @@ def _analysed(name: str, objects: Any, options: Mapping[str, Any]) -> Any:
     from linkwright.recognise.faults import doubted
 
     reading = edits.knowing(_design_behind(objects), _words(*options.values())).read()
-    result = analyses.run(name, reading.model, options)
+    result = analyses.run(name, reading.found_model, options)
     for fault in reading.unmatched:
-        FreeCAD.Console.PrintWarning(f"{reading.model.name}: {fault}\n")
+        FreeCAD.Console.PrintWarning(f"{reading.found_model.name}: {fault}\n")
     faulty = name == "tolerances" and reading.unmatched
     return doubted(result, reading.unmatched) if faulty else result
 

@@ -13,6 +13,7 @@ from freecad.linkwright.writers.spreadsheet import tables_written, write_report,
 from linkwright.analyses import ANALYSES, usual_analyses
 from linkwright.editing.sketched import drawn_centres
 from linkwright.errors import LinkwrightError
+from linkwright.model.kinds import Model
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.numeric.threads import one_blas_thread
 from linkwright.output.folder import Results, WrittenReport, write_folder
@@ -32,7 +33,7 @@ _ON_REQUEST = ("misfit", "inspection")
 
 
 def prepare_reports(
-    model: Any, options: Mapping[str, Any], progress: Progress, known: Mapping[str, Report] = {}
+    model: Model, options: Mapping[str, Any], progress: Progress, known: Mapping[str, Report] = {}
 ) -> dict[str, Report]:
     """The usual analyses, and those that the user has run with errors or measurements.
 
@@ -83,7 +84,7 @@ def _for_sheets(mechanism: Any, reports: Mapping[str, Report]) -> dict[str, Repo
     }
 
 
-def _results(model: Any, options: Mapping[str, Any], progress: Progress) -> Results:
+def _results(model: Model, options: Mapping[str, Any], progress: Progress) -> Results:
     """With the limits typed in the panel, so that the sheets give the panel's verdict."""
     names = (analysis.name for analysis in usual_analyses(model))
     given = {name: analyses.in_model_units(name, model, options.get(name, {})) for name in names}
@@ -94,7 +95,7 @@ def _results(model: Any, options: Mapping[str, Any], progress: Progress) -> Resu
 
 
 @one_blas_thread()
-def prepare_sheets(model: Any, options: Mapping[str, Any], progress: Progress) -> list[str]:
+def prepare_sheets(model: Model, options: Mapping[str, Any], progress: Progress) -> list[str]:
     results = _results(model, options, stage(progress, 0, 0.8))
     assert results.drawing
     return [sheet_as_svg(sheet) for sheet in lay_out(results.drawing, stage(progress, 0.8, 1))]
@@ -102,7 +103,7 @@ def prepare_sheets(model: Any, options: Mapping[str, Any], progress: Progress) -
 
 @one_blas_thread()
 def write_files(
-    model: Any,
+    model: Model,
     options: Mapping[str, Any],
     folder: Path,
     version: str,
@@ -116,12 +117,12 @@ def write_files(
 
 
 def prepare_solids(reading: Reading, progress: Progress) -> Solids:
-    return gather_solids(reading.model, _centres(reading), progress)
+    return gather_solids(reading.found_model, _centres(reading), progress)
 
 
 @one_blas_thread()
 def prepare_shapes(reading: Reading, progress: Progress) -> Planes:
-    return gather_shapes(reading.model, _centres(reading), progress)
+    return gather_shapes(reading.found_model, _centres(reading), progress)
 
 
 def _centres(reading: Reading) -> Centres:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,16 +18,22 @@ from linkwright.editing.sketched import (
     CannotSketch,
     carried_over,
     drawn_centres,
+    may_be_sketched,
     places_of,
     same_sizes,
 )
 from linkwright.errors import LinkwrightError
 from linkwright.model.friction import friction_text
-from linkwright.model.linkage import Linkage
+from linkwright.model.kinds import KindName, Model, kind_of
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.recognise.reading import Reading
 from linkwright.recognise.source import END, START
 
+_WRITERS: dict[KindName, Callable[[Any, Any, Mapping[str, complex]], None]] = {
+    "linkage": sketch_linkage,
+    "eccentric-bearing": sketch_bearing,
+}
+"""For each kind that `editing.sketched` can put on a sketch."""
 _SAME_MM = 1e-5
 _REFERENCE = re.compile(r"(?:<<([^>]*)>>|(\w+))\.(\w+)")
 _PLAIN_LENGTH = re.compile(r"(=?\s*)(\d*\.?\d+(?:e[-+]?\d+)?)(\s*[a-zµ]*)")
@@ -35,14 +41,13 @@ _PLAIN_LENGTH = re.compile(r"(=?\s*)(\d*\.?\d+(?:e[-+]?\d+)?)(\s*[a-zµ]*)")
 
 def drawn_if_possible(document: Any, design: Design) -> Design:
     """The design on a new sketch, but only if that reads back as the very same mechanism."""
-    model = design.read().model
-    flat = isinstance(model, Linkage) and model.drives and not model.spatial
-    if not (flat or isinstance(model, EccentricBearing)):
+    model = design.read().found_model
+    if not may_be_sketched(model):
         return design
     sketch = document.addObject("Sketcher::SketchObject", "Sketch")
     sketch.Label = design.title
     try:
-        (sketch_linkage if flat else sketch_bearing)(sketch, model, places_of(model))
+        _WRITERS[kind_of(model).name](sketch, model, places_of(model))
         if sketch.solve() != 0:
             raise CannotSketch
         sketch.recompute()
@@ -53,12 +58,12 @@ def drawn_if_possible(document: Any, design: Design) -> Design:
         return design
 
 
-def home_of(design: Design, model: Any) -> str:
+def home_of(design: Design, model: Model) -> str:
     """A sentence on where the sizes of a new mechanism are changed."""
     if design.sources:
         text = translate("Linkwright", "To change its sizes, edit the sketch {label}.")
         return text.format(label=design.sources[0].Label)
-    if isinstance(model, Linkage | EccentricBearing):
+    if kind_of(model).name in _WRITERS:
         return translate(
             "Linkwright",
             "No flat sketch would read back as exactly this mechanism, so it has none: "
@@ -79,12 +84,12 @@ def with_suggestion(
     drive the sketch, `may_unlink` is asked first.
     """
     reading, toleranced = design.read(), with_tolerances_of(design, suggested)
-    seats = enumerate(zip(reading.model.frictions, suggested.frictions, strict=True), 1)
+    seats = enumerate(zip(reading.bearing.frictions, suggested.frictions, strict=True), 1)
     changed = {
         f"rings.{n}.friction": friction_text(new) for n, (old, new) in seats if new and new != old
     }
     toleranced = with_values(toleranced, changed) if changed else toleranced
-    pairs = zip(reading.model.sizes.values(), suggested.sizes.values(), strict=True)
+    pairs = zip(reading.bearing.sizes.values(), suggested.sizes.values(), strict=True)
     if all(abs(old.nominal - new.nominal) < _SAME_MM for old, new in pairs):
         return toleranced
     if _set_in_place(toleranced, reading, suggested):
@@ -127,7 +132,7 @@ def _set_in_place(design: Design, reading: Reading, suggested: EccentricBearing)
             if cells:
                 sketch.recompute(True)
         sketch.recompute()
-        done = same_sizes(design.read().model, suggested)
+        done = same_sizes(design.read().found_model, suggested)
     except (ValueError, LinkwrightError):
         done = False
     if not done:

@@ -1,13 +1,12 @@
 """The user's unit of length. The document and the model it holds are always in millimetres."""
 
 from dataclasses import replace
-from typing import Any
 
 import FreeCAD
 
 from linkwright.model.conversion import in_units
 from linkwright.model.dimensions.dimension import MM_PER_UNIT, Units
-from linkwright.model.kinds import kind_of
+from linkwright.model.kinds import AnyModel, kind_of
 from linkwright.output.report import Report
 from linkwright.output.table import Table
 
@@ -25,7 +24,7 @@ def drawing_units() -> Units:
     return "in" if table_unit() in ("in", "ft") else "mm"
 
 
-def as_shown(model: Any, units: Units) -> Any:
+def as_shown(model: AnyModel, units: Units) -> AnyModel:
     """Gear modules are in millimetres everywhere."""
     return in_units(model, units) if kind_of(model).converts_units else model
 

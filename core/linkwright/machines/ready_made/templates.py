@@ -12,6 +12,7 @@ from linkwright.machines.ready_made.parameters import Parameter
 from linkwright.model.files.model_file import loads
 from linkwright.model.files.toml_writing import as_toml
 from linkwright.model.friction import SEAT_KINDS
+from linkwright.model.kinds import Model
 from linkwright.model.machines.bearing import RING_SIZES
 from linkwright.model.machines.planetary import SCHEMES
 from linkwright.model.machines.rolling import STARTS
@@ -38,7 +39,7 @@ class MachineTemplate:
             values |= {f"{key}_{number}": ring[key] for key in RING_SIZES}
         return values
 
-    def build(self, typed: Mapping[str, object]) -> Any:
+    def build(self, typed: Mapping[str, object]) -> Model:
         """A value of None leaves a parameter out, where one not given takes its default."""
         values = {**self.defaults, **typed, "name": self.title}
         if values["kind"] == "eccentric-bearing":

@@ -12,6 +12,7 @@ from linkwright.kinematics.cycle import in_units
 from linkwright.kinematics.mechanism import SolvedMechanism
 from linkwright.kinematics.outputs import output_named
 from linkwright.model.files.model_file import dumps, loads
+from linkwright.model.kinds import as_kind
 from linkwright.model.linkage import Drive, Linkage
 from linkwright.numeric.numbers import Array
 from linkwright.recognise.assembly.contacts import MateContact
@@ -172,6 +173,4 @@ def paced(drives: Sequence[Drive], given: Mapping[str, float], size: float) -> t
 
 
 def _linkage(model_text: str) -> Linkage:
-    model = loads(model_text)
-    assert isinstance(model, Linkage)
-    return model
+    return as_kind(loads(model_text), Linkage)

@@ -31,7 +31,7 @@ class WeighedSolid:
 
 def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSolid]]) -> Reading:
     """`solids` go by the key of their part. A mass that was typed overrules them."""
-    model, masses, unset, hollow = reading.model, {}, [], []
+    model, masses, unset, hollow = reading.linkage, {}, [], []
     labels = {thing.key: thing.label for thing in reading.pickable}
     for link in reading.understood:
         if link.role != "link" or link.name in model.masses:

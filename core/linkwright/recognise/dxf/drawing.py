@@ -12,6 +12,7 @@ from linkwright import capacity
 from linkwright.errors import LinkwrightError, naming, unknown
 from linkwright.model.dimensions.dimension import Units
 from linkwright.model.dimensions.rates import parse_rate
+from linkwright.model.linkage import Linkage
 from linkwright.recognise.choices import Choices, DriveChoice
 from linkwright.recognise.dxf import cleaning as cleaning
 from linkwright.recognise.dxf.entities import Flattener
@@ -241,9 +242,9 @@ def _advice(error: NoMechanism, flattener: Flattener) -> str:
 def _at_speed(reading: Reading, speed: str | None) -> Reading:
     if speed is None:
         return reading
-    model = reading.model
+    model = reading.found_model
     rate = parse_rate(speed, model.units)
-    if not hasattr(model, "drives") or any(drive.linear != rate.linear for drive in model.drives):
+    if not isinstance(model, Linkage) or any(d.linear != rate.linear for d in model.drives):
         raise LinkwrightError(f"the speed '{speed}' does not suit the drive: change its unit")
     drives = tuple(replace(drive, speed=rate.value) for drive in model.drives)
     return replace(reading, model=replace(model, drives=drives))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from linkwright import capacity
 from linkwright.errors import LinkwrightError, unknown
 from linkwright.model.dimensions.dimension import Units
+from linkwright.model.kinds import KindName
 from linkwright.recognise.choices import Choices
 from linkwright.recognise.reading import Findings, Missing, NoMechanism, Reading
 from linkwright.recognise.sketch import circles
@@ -29,7 +30,12 @@ from linkwright.recognise.sketch.skeleton import check_size
 from linkwright.recognise.source import CENTRE, END, START, WHOLE, Placement, Sketch
 from linkwright.wording import listed
 
-KINDS = ("linkage", "eccentric-bearing", "rolling-eccentric")
+_FROM_CIRCLES = {
+    "eccentric-bearing": circles.read_bearing,
+    "rolling-eccentric": circles.read_rolling,
+}
+KINDS = ("linkage", *_FROM_CIRCLES)
+"""Those that a sketch can show."""
 _MEET = 0.01
 
 
@@ -69,8 +75,7 @@ def recognise_sketches(
                 findings.ignore(text, [piece.key for piece in loose])
             pieces = [piece for piece in pieces if piece not in loose]
             return read_linkage(sketches, pieces, plane, choices, findings, name, units)
-        read = circles.read_bearing if kind == "eccentric-bearing" else circles.read_rolling
-        return read(pieces, plane, choices, findings, name, units)
+        return _FROM_CIRCLES[kind](pieces, plane, choices, findings, name, units)
     except LinkwrightError as error:
         needs = error.needs if isinstance(error, Missing) else None
         raise NoMechanism(str(error), findings.reading(None, choices, plane, {}), needs) from error
@@ -165,7 +170,7 @@ def _note_sources(sketches: Sequence[Sketch], plane: Placement, findings: Findin
             )
 
 
-def _kind(pieces: Sequence[Piece], findings: Findings) -> str:
+def _kind(pieces: Sequence[Piece], findings: Findings) -> KindName:
     drawn = circles.circles_of(pieces)
     lines = [piece for piece in pieces if piece.element.shape == "line"]
     bars = [line for line in lines if line.ordinary]

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,12 +18,11 @@ from linkwright.geometry.curves import Circle, as_complex, as_pair
 from linkwright.kinematics.mechanism import SolvedMechanism
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.machines.bearing.running import force_figure
-from linkwright.model.kinds import kind_of
+from linkwright.model.kinds import KindName, kind_of
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
-from linkwright.model.machines.rolling import RollingEccentric
 from linkwright.present.solids import Planes
-from linkwright.recognise.reading import NoMechanism, Reading
+from linkwright.recognise.reading import NoMechanism, Reading, Stroke
 from linkwright.recognise.source import Placement
 
 # No red and no yellow: those are kept for what is lit.
@@ -93,28 +92,46 @@ def marks_of_mechanism(mechanism: Any) -> list[Mark]:
 
 def marks_of(reading: Reading, lit: Mapping[str, Colour] = {}) -> list[Mark]:
     """`lit` gives links and joints a halo."""
-    model, frame = reading.model, Frame(reading.placement)
-    left_out = [stroke for item in reading.ignored for stroke in item.strokes]
-    strokes = left_out if model else [thing.stroke for thing in reading.pickable]
-    marks: list[Mark] = [
-        SceneLine(stroke, GREY, 2, dashed=True) for stroke in strokes if len(stroke) > 1
-    ]
-    if isinstance(model, Linkage):
-        colours = colours_of(reading)
-        marks += [
-            SceneLine(stroke, colours.get(item.name, GREY), 2)
-            for item in reading.understood
-            for stroke in item.strokes
-            if item.role in ("link", "ground") and len(stroke) > 1
-        ]
-        points = model.points if reading.pickable else assembled(model)
-        return [*marks, *linkage_marks(model, points, frame, lit)]
-    if isinstance(model, EccentricBearing):
-        return [*marks, *bearing_marks(model, drawn_centres(reading), frame, lit)]
-    if isinstance(model, RollingEccentric) and reading.pickable:
-        rings = [item for item in reading.understood if item.role == "ring"]
-        marks += [SceneLine(s, colour(n), 4) for n, item in enumerate(rings) for s in item.strokes]
-    return marks
+    if reading.model is None:
+        return _dashed(thing.stroke for thing in reading.pickable)
+    left_out = _dashed(stroke for item in reading.ignored for stroke in item.strokes)
+    return [*left_out, *_FIGURES[kind_of(reading.model).name](reading, lit)]
+
+
+def _dashed(strokes: Iterable[Stroke]) -> list[Mark]:
+    return [SceneLine(stroke, GREY, 2, dashed=True) for stroke in strokes if len(stroke) > 1]
+
+
+def _linkage_figure(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mark]:
+    colours = colours_of(reading)
+    yield from (
+        SceneLine(stroke, colours.get(item.name, GREY), 2)
+        for item in reading.understood
+        for stroke in item.strokes
+        if item.role in ("link", "ground") and len(stroke) > 1
+    )
+    model = reading.linkage
+    points = model.points if reading.pickable else assembled(model)
+    yield from linkage_marks(model, points, Frame(reading.placement), lit)
+
+
+def _bearing_figure(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mark]:
+    return bearing_marks(reading.bearing, drawn_centres(reading), Frame(reading.placement), lit)
+
+
+def _drawn_rings(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mark]:
+    """Without a sketch there are none: the parts are known only after the analysis."""
+    rings = [item for item in reading.understood if item.role == "ring"]
+    for number, ring in enumerate(rings):
+        yield from (SceneLine(stroke, colour(number), 4) for stroke in ring.strokes)
+
+
+_FIGURES: dict[KindName, Callable[[Reading, Mapping[str, Colour]], Iterator[Mark]]] = {
+    "linkage": _linkage_figure,
+    "eccentric-bearing": _bearing_figure,
+    "rolling-eccentric": _drawn_rings,
+    "planetary": _drawn_rings,
+}
 
 
 def assembled(model: Linkage) -> Points:
@@ -235,7 +252,8 @@ def size_marks(reading: Reading, key: str) -> Iterator[Mark]:
         centres = drawn_centres(reading)
         places = [frame(centres[name]) for name in _BEARING_SPANS.get(key, "")]
         if seat := _BEARING_SEATS.get(key):
-            diameters = (model.rings[0].outer_diameter, *(ring.bore for ring in model.rings))
+            rings = reading.bearing.rings
+            diameters = (rings[0].outer_diameter, *(ring.bore for ring in rings))
             radius = diameters["OABC".index(seat)].nominal / 2
             yield SceneLine(frame.circle(centres[seat], radius), YELLOW, 6)
     if len(places) > 1:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from freecad.linkwright import creation
+from freecad.linkwright.gui.kind_commands import STARTED_FROM
 from freecad.linkwright.gui.opening import open_panel, panel_of
 from freecad.linkwright.gui.panel import Panel
 from freecad.linkwright.gui.panels.start import StartPanel
@@ -14,7 +15,6 @@ from linkwright.errors import LinkwrightError
 from linkwright.recognise.reading import NoMechanism
 
 _STARTING = {panel.command: panel for panel in (TemplatePanel, ExamplePanel, ImportPanel)}
-_STARTED_FROM = {"Rolling": "rolling-eccentric", "Planetary": "planetary"}
 
 
 def launch(command: str) -> None:
@@ -29,8 +29,8 @@ def launch(command: str) -> None:
 
 def _mechanism(command: str, document: Any, objects: list[Any]) -> Any:
     """The selected one, or one made from the selection. With none, the only candidate."""
-    if not objects and command in _STARTED_FROM:
-        return creation.create(document, design_of_template(_STARTED_FROM[command], {}))
+    if not objects and command in STARTED_FROM:
+        return creation.create(document, design_of_template(STARTED_FROM[command], {}))
     if not (objects := objects or only_candidate(document)):
         raise LinkwrightError(
             translate(

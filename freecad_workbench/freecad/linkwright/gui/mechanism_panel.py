@@ -34,6 +34,7 @@ from linkwright.model.dimensions.dimension import MM_PER_UNIT
 from linkwright.model.kinds import Model
 from linkwright.output.report import Report
 from linkwright.progress import Progress
+from linkwright.recognise.reading import Reading
 
 
 class MechanismPanel(Panel):
@@ -53,7 +54,7 @@ class MechanismPanel(Panel):
         self._check = QtCore.QTimer(self.form, singleShot=True, interval=0)
         self._check.timeout.connect(lambda: self._check_when_quiet())
 
-    def first_reading(self) -> Any:
+    def first_reading(self) -> Reading:
         reading = edits.reading_to_edit(self.design)
         return reading if reading.model else self.design.read()
 
@@ -117,7 +118,8 @@ class MechanismPanel(Panel):
 
     def state_assumptions(self) -> None:
         """A command can be pressed on a bare sketch, whose reading the user has never seen."""
-        lines = [f"Assumed: {text}" for text in getattr(self.reading.model, "assumptions", ())]
+        assumptions = self.reading.model.assumptions if self.reading.model else ()
+        lines = [f"Assumed: {text}" for text in assumptions]
         if ignored := [html.escape(item.text) for item in self.reading.ignored]:
             text = translate("Linkwright", "Items left out: {count}. Hover here to list them.")
             lines.append(text.format(count=len(ignored)))
@@ -140,9 +142,9 @@ class MechanismPanel(Panel):
             self.mechanism.ViewObject.hide()
 
     @property
-    def model(self) -> Any:
+    def model(self) -> Model:
         """In the user's units."""
-        return as_shown(self.reading.model, self.units)
+        return as_shown(self.reading.found_model, self.units)
 
     @property
     def frame(self) -> Frame:
@@ -244,5 +246,5 @@ def _stated(options: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in options.items() if value is not None}
 
 
-def _basis(reading: Any) -> tuple[Any, ...]:
+def _basis(reading: Reading) -> tuple[Any, ...]:
     return fingerprint_of(reading), reading.placement, reading.unmatched

@@ -8,13 +8,14 @@ import FreeCAD
 
 from freecad.linkwright import analyses
 from freecad.linkwright.gui.commands import title_of
+from freecad.linkwright.gui.kind_commands import command_for
 from freecad.linkwright.gui.panel import Panel, as_sentence
 from freecad.linkwright.gui.step import PanelStep
 from freecad.linkwright.objects.storage import design_of
 from linkwright.editing import edits
 from linkwright.editing.design import Design
 from linkwright.errors import LinkwrightError
-from linkwright.model.linkage import Linkage
+from linkwright.model.kinds import Model, kind_of
 from linkwright.recognise.reading import NoMechanism
 
 # Command: (module, class, the analysis that the mechanism must admit).
@@ -80,20 +81,17 @@ def open_verdict(mechanism: Any) -> None:
 def panel_of(command: str, mechanism: Any) -> Panel:
     design = design_of(mechanism)
     model = _model_of(design)
-    geared = model is not None and analyses.decisive(model) in ("rolling", "planetary")
     if model is None:
         command = "Mechanism"
-    elif (command in ("Tolerances", "Forces") and not isinstance(model, Linkage)) or (
-        command == "Mechanism" and geared and not design.sources
-    ):
-        command = analyses.decisive(model).capitalize()
+    else:
+        command = command_for(command, kind_of(model).name, has_sources=bool(design.sources))
     module, name, analysis = _PANELS[command]
     if analysis and model:
         analyses.check_applies(analysis, model)
     return getattr(import_module(f"freecad.linkwright.gui.panels.{module}"), name)(mechanism)
 
 
-def _model_of(design: Design) -> Any | None:
+def _model_of(design: Design) -> Model | None:
     """None if the sources are no mechanism yet: the panel that shows the reading says why."""
     try:
         return edits.reading_to_edit(design).model

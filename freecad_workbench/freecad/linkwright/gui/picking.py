@@ -63,7 +63,7 @@ def target(
 
 
 def _model_strokes(reading: Reading) -> list[tuple[str, Any]]:
-    model, frame = reading.model, figures.Frame(reading.placement)
+    model, frame = reading.linkage, figures.Frame(reading.placement)
     points = figures.assembled(model)
     outlines = {link: figures.outline_of(model, link, points) for link in model.moving_links}
     strokes = [(joint.name, [frame(points[joint.at])]) for joint in model.joints]

@@ -6,22 +6,16 @@ import FreeCAD
 import FreeCADGui
 
 from freecad.linkwright import readers
+from freecad.linkwright.gui.kind_commands import STARTED_FROM, is_offered
 from freecad.linkwright.objects.saved import is_mechanism
+from linkwright.model.kinds import KindName
 
 _ALWAYS = ("Start", "Template", "Example", "Import")
-_START_ANEW = ("Rolling", "Planetary")
-_MOVING = ("linkage", "eccentric-bearing")
-_NEEDS = dict.fromkeys(("Mobility", "Misfit", "Motion", "Forces"), _MOVING) | {
-    "Bearing": ("eccentric-bearing",),
-    "Inspection": ("eccentric-bearing",),
-    "Rolling": ("rolling-eccentric",),
-    "Planetary": ("planetary",),
-}
-_KINDS: dict[str, tuple[str, str]] = {}
+_KINDS: dict[str, tuple[str, KindName]] = {}
 """By mechanism: its fingerprint and its kind when it was last drawn."""
 
 
-def note_kind(mechanism: Any, kind: str) -> None:
+def note_kind(mechanism: Any, kind: KindName) -> None:
     _KINDS[mechanism.FullName] = mechanism.Fingerprint, kind
 
 
@@ -55,10 +49,11 @@ def subjects(document: Any) -> list[Any]:
 def applies(command: str) -> bool:
     """What a bare sketch is, only reading it can tell: there, every command is offered."""
     document = FreeCAD.ActiveDocument
-    if command in _ALWAYS or (command in _START_ANEW and not (document and selected(document))):
+    if command in _ALWAYS or (command in STARTED_FROM and not (document and selected(document))):
         return True
     if not (objects := subjects(document) if document else []):
         return False
-    fingerprint, kind = _KINDS.get(objects[0].FullName, ("", ""))
-    known = kind and fingerprint == getattr(objects[0], "Fingerprint", None)
-    return not known or kind in _NEEDS.get(command, (kind,))
+    if objects[0].FullName not in _KINDS:
+        return True
+    fingerprint, kind = _KINDS[objects[0].FullName]
+    return fingerprint != getattr(objects[0], "Fingerprint", None) or is_offered(command, kind)

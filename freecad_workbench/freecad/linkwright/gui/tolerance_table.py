@@ -15,7 +15,7 @@ from linkwright.editing.trials import triable_sizes
 from linkwright.model.conversion import Converter, band_text, is_angle_output
 from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.model.dimensions.text import clearance_text, parse_number
-from linkwright.model.linkage import Limit, Linkage
+from linkwright.model.linkage import Limit
 from linkwright.recognise.reading import Reading
 
 _GENERAL = ("ISO 2768-f", "ISO 2768-m", "ISO 2768-c", "ISO 2768-v")
@@ -106,6 +106,7 @@ class ToleranceTable(QtWidgets.QWidget):
     ) -> None:
         """`action` is also called when typing pauses; `refused` is then asked how it went."""
         super().__init__()
+        self._of_linkage = linkage
         self._refused, self._typing = refused, list[tuple[_Sheet, str]]()
         self._pause = QtCore.QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._paused)
@@ -169,13 +170,13 @@ class ToleranceTable(QtWidgets.QWidget):
         self._tabs.addTab(widget, title)
 
     def fill(self, reading: Reading, outputs: Sequence[str] = ()) -> None:
-        model, choices = reading.model, reading.choices
+        model, choices = reading.found_model, reading.choices
         sizes = {**reading.dimensions, **errors_of(model)}
         # A tolerance that no longer applies gets a row too, so that it can be taken off.
         rows = {key: self._size_row(reading, key, size) for key, size in sizes.items()}
         rows |= {key: ("?", text) for key, text in choices.tolerances.items() if key not in sizes}
         self.sizes.fill(
-            dict.fromkeys(self.sizes.lines, ("?", "")) | rows, isinstance(model, Linkage)
+            dict.fromkeys(self.sizes.lines, ("?", "")) | rows, keepable=self._of_linkage
         )
         typed = {key: line.text() for key, line in self._trials.lines.items()}
         trials = {key: (rows[key][0], typed.get(key, "")) for key in triable_sizes(reading)}
@@ -191,7 +192,7 @@ class ToleranceTable(QtWidgets.QWidget):
             for key, size in edits.seat_sizes(model).items()
         }
         self._seats.fill(dict.fromkeys(self._seats.lines, ("?", "")) | seats)
-        limits = {key: ("", self._limit_text(model, key, v)) for key, v in choices.limits.items()}
+        limits = {key: ("", self._limit_text(reading, key, v)) for key, v in choices.limits.items()}
         self._limits.fill(dict.fromkeys([*self._limits.lines, *outputs], ("", "")) | limits)
         general = choices.general_tolerance or ""
         classes = {name: name for name in (*_GENERAL, general)}
@@ -233,8 +234,8 @@ class ToleranceTable(QtWidgets.QWidget):
             typed = short(band_text(shown, self._units))
         return f"{shown.nominal:.6g}", typed
 
-    def _limit_text(self, model: Linkage, output: str, limit: Limit) -> str:
-        limit = limit if is_angle_output(model, output) else self._to.limit(limit)
+    def _limit_text(self, reading: Reading, output: str, limit: Limit) -> str:
+        limit = limit if is_angle_output(reading.linkage, output) else self._to.limit(limit)
         if limit.about_nominal:
             even = limit.low == -limit.high
             return f"±{limit.high:.7g}" if even else f"{limit.high:+z.7g}/{limit.low:+.7g}"

@@ -22,6 +22,7 @@ from linkwright.editing.design import Design
 from linkwright.editing.trials import changed_nominals, with_nominals
 from linkwright.errors import LinkwrightError
 from linkwright.kinematics.motion import Motion
+from linkwright.model.kinds import Model
 from linkwright.model.linkage import Linkage
 from linkwright.output.report import Report
 from linkwright.progress import Progress, stage
@@ -33,7 +34,7 @@ _FILE_NAME = re.compile(r"\.(dxf|html|csv)\b")
 class VerdictPanel(MechanismPanel):
     waits = True
     result: Any = None
-    trial: Any = None
+    trial: Model | None = None
     """The model with the sizes that are being tried, in millimetres."""
 
     def build(self) -> None:
@@ -79,12 +80,12 @@ class VerdictPanel(MechanismPanel):
 
     def keep(self) -> bool:
         if self.trial:
-            self._resize_design()
+            self._resize_design(self.trial)
         return True
 
     def read_trial(self) -> None:
         nominals = self.table.tried(self.reading)
-        self.trial = with_nominals(self.reading.model, nominals) if nominals else None
+        self.trial = with_nominals(self.reading.found_model, nominals) if nominals else None
         self._resize.setVisible(bool(nominals))
         self._make.setVisible(not nominals)
         self._hide_sources() if nominals else self._reveal_sources()
@@ -115,7 +116,7 @@ class VerdictPanel(MechanismPanel):
         self.work(job, done)
 
     @property
-    def judged_model(self) -> Any:
+    def judged_model(self) -> Model:
         return as_shown(self.trial, self.units) if self.trial else self.model
 
     def headed(self, report: Report) -> Report:
@@ -124,15 +125,15 @@ class VerdictPanel(MechanismPanel):
             report = replace(report, headline=text.format(answer=report.headline))
         return super().headed(report)
 
-    def _resize_design(self) -> None:
-        design = with_sizes_applied(self.design, changed_nominals(self.reading, self.trial))
+    def _resize_design(self, trial: Model) -> None:
+        design = with_sizes_applied(self.design, changed_nominals(self.reading, trial))
         self.table.clear_trials()
         self.trial = None
         self.take(design)
 
     def _apply_trial(self) -> None:
         if self.trial:
-            self._resize_design()
+            self._resize_design(self.trial)
             self.refresh()
 
     def _unfinished(self) -> bool:
@@ -209,7 +210,11 @@ class VerdictPanel(MechanismPanel):
     def _make_all(self) -> None:
         """The spreadsheets are made even if the files cannot be, as without ezdxf."""
         folder, known = self._folder.path(), dict(self.reports)
-        shown, model, options = self.model, self.design.read().model, options_of(self.mechanism)
+        shown, model, options = (
+            self.model,
+            self.design.read().found_model,
+            options_of(self.mechanism),
+        )
         cut_short = self.worker.busy and not known
 
         def job(progress: Progress) -> tuple[Any, Any]:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -20,7 +20,7 @@ from linkwright.analyses import Answer
 from linkwright.editing.design import Design
 from linkwright.errors import Cancelled, LinkwrightError
 from linkwright.model.files.model_file import dumps
-from linkwright.model.kinds import Model
+from linkwright.model.kinds import KindName, kind_of
 from linkwright.model.linkage import Linkage
 from linkwright.model.machines.planetary import Planetary
 from linkwright.progress import Progress, silent
@@ -153,8 +153,9 @@ def pin_travel(mechanism: Any) -> None:
 
 def _judge(mechanism: Any, reading: Reading) -> None:
     """A recompute holds up the window, so a long analysis is left to its command."""
-    progress = _hurry() if _may_be_long(reading.model) else silent
-    shown = as_shown(reading.model, drawing_units())
+    model = reading.found_model
+    progress = _hurry() if _MAY_BE_LONG[kind_of(model).name](model) else silent
+    shown = as_shown(model, drawing_units())
     found: list[Answer] = []
     try:
         with suppress(Cancelled):
@@ -169,11 +170,21 @@ def _judge(mechanism: Any, reading: Reading) -> None:
         record(mechanism, "unchecked", " ".join([text, *reading.unmatched]))
 
 
-def _may_be_long(model: Model) -> bool:
-    if isinstance(model, Linkage):
-        simple = all(joint.kind.only_turns or joint.kind.only_slides for joint in model.joints)
-        return model.spatial or not simple or len(model.moving_links) > 3
-    return isinstance(model, Planetary) and model.teeth is None
+def _is_intricate(model: Linkage) -> bool:
+    simple = all(joint.kind.only_turns or joint.kind.only_slides for joint in model.joints)
+    return model.spatial or not simple or len(model.moving_links) > 3
+
+
+def _needs_a_search(model: Planetary) -> bool:
+    return model.teeth is None
+
+
+_MAY_BE_LONG: dict[KindName, Callable[[Any], bool]] = {
+    "linkage": _is_intricate,
+    "eccentric-bearing": lambda model: False,
+    "rolling-eccentric": lambda model: False,
+    "planetary": _needs_a_search,
+}
 
 
 def _hurry() -> Progress:

@@ -96,7 +96,7 @@ class BearingPanel(VerdictPanel):
             self.scene.show(figures.bearing_marks(model, model.centres(), self.frame))
 
     def _seat_values(self) -> dict[str, Any]:
-        table = table_of(self.reading.model)
+        table = table_of(self.reading.bearing)
         own = {
             f"rings.{n}.friction": ring.get("friction") for n, ring in enumerate(table["rings"], 1)
         }
@@ -240,7 +240,7 @@ class InspectionPanel(MechanismPanel):
             path = (
                 chosen if Path(chosen).suffix else chosen + (".csv" if "csv" in kind else ".xlsx")
             )
-            write_inspection_sheet(self.reading.model, path)
+            write_inspection_sheet(self.reading.bearing, path)
             text = translate("Linkwright", "Wrote {path}. Fill it in, and then choose it here.")
             self.confirm(text.format(path=path))
 

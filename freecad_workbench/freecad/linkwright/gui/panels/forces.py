@@ -77,7 +77,7 @@ class ForcesPanel(MechanismPanel):
         self._effort.clear()
         self.forces = None
         self._list_entries()
-        if self.reading.model.is_loaded:
+        if self.reading.linkage.is_loaded:
             self.analyse("forces", then=self._solved)
             return
         self.worker.cancel()

@@ -13,6 +13,7 @@ from freecad.linkwright.units import table_unit, with_table_unit
 from freecad.linkwright.words import translate
 from freecad.linkwright.writers.shapes import write_shapes
 from linkwright.editing import edits
+from linkwright.editing.design import Design
 from linkwright.present.solids import Planes
 
 _SOLUTIONS = 50
@@ -25,7 +26,7 @@ class _ShapesPanel(MechanismPanel):
 
     def build(self) -> None:
         values = edits.values_of(self.design)
-        fields = edits.machine_parameters(self.design, self.reading.model)
+        fields = edits.machine_parameters(self.design, self.reading.found_model)
         self.values = widgets.Form(fields, values, self.units, self.act(self._typed))
         self.controls.addWidget(self.values)
         self.actions.addWidget(self.spreadsheet_button(self.command.lower()))
@@ -45,7 +46,7 @@ class _ShapesPanel(MechanismPanel):
         reading = self.reading
         self.work(lambda progress: outputs.prepare_shapes(reading, progress), done)
 
-    def take(self, design: Any) -> None:
+    def take(self, design: Design) -> None:
         self._planes = ()
         super().take(design)
 

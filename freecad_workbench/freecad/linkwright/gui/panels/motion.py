@@ -94,7 +94,7 @@ class MotionPanel(MechanismPanel):
         self._acceleration = rate("acceleration", hint=steady)
         widgets.add(self.controls, self.player, self._sliders)
         self.controls.addLayout(widgets.row(self._paths, self._arrows, self._limits))
-        if isinstance(self.reading.model, Linkage):
+        if not self._is_bearing:
             self.controls.addLayout(
                 widgets.form(
                     (translate("Linkwright", "Output"), self._output),
@@ -121,11 +121,16 @@ class MotionPanel(MechanismPanel):
         self.details.setCurrentIndex(1)
 
     @property
+    def _is_bearing(self) -> bool:
+        """It moves as the four-bar of its centres, whose drive is not the user's to choose."""
+        return isinstance(self.reading.model, EccentricBearing)
+
+    @property
     def linkage(self) -> Linkage:
-        model = self.reading.model
-        if isinstance(model, EccentricBearing):
-            model = replace(model.as_linkage(), points=drawn_centres(self.reading))
-        return in_units(model, self.units)
+        if not self._is_bearing:
+            return in_units(self.reading.linkage, self.units)
+        four_bar = replace(self.reading.bearing.as_linkage(), points=drawn_centres(self.reading))
+        return in_units(four_bar, self.units)
 
     def refresh(self) -> None:
         self.player.clear()
@@ -266,7 +271,7 @@ class MotionPanel(MechanismPanel):
                 )
 
     def _change_drive(self) -> None:
-        others = [drive.joint for drive in self.reading.model.drives[1:]]
+        others = [drive.joint for drive in self.reading.linkage.drives[1:]]
         self.take(
             edits.with_drives(self.design, self.reading, [self._drive.currentData(), *others])
         )
@@ -298,7 +303,7 @@ class MotionPanel(MechanismPanel):
         self._longest = _LONGEST_ARROW * figures.extent(motion.model)
         self._seconds = self._longest / usual if usual else 0.0
         self._pose_frame = self.frame
-        self._bearing = self.model if isinstance(self.model, EccentricBearing) else None
+        self._bearing = in_units(self.reading.bearing, self.units) if self._is_bearing else None
         if len(motion.model.drives) > 1 and not motion.assembly:
             self._sliders.load(Poser(motion.model))
         self.player.load(motion, self._marks, self._input)

@@ -18,6 +18,7 @@ from linkwright.editing.design import Design, design_of_model, design_of_templat
 from linkwright.examples import example_names, example_path, example_summary
 from linkwright.machines.ready_made.templates import TEMPLATES
 from linkwright.model.kinds import kind_of
+from linkwright.model.linkage import Linkage
 from linkwright.output.report import Report
 from linkwright.present.solids import Planes
 from linkwright.progress import Progress
@@ -49,8 +50,9 @@ class _StartingPanel(Panel):
         if (design := self.chosen()) is None:
             return
         reading = design.read()
-        self._design, model = design, as_shown(reading.model, self.units)
-        name = "motion" if getattr(model, "drives", None) else analyses.decisive(model)
+        self._design, model = design, as_shown(reading.found_model, self.units)
+        linkage = model if isinstance(model, Linkage) else None
+        name = "motion" if linkage and linkage.drives else analyses.decisive(model)
         geared = not kind_of(model).has_links
 
         def job(progress: Progress) -> tuple[Report, Planes]:
@@ -67,7 +69,7 @@ class _StartingPanel(Panel):
                 self.uncover()
 
         self.scene.show(figures.marks_of(reading))
-        look_at_new(self.document, getattr(model, "spatial", False))
+        look_at_new(self.document, bool(linkage and linkage.spatial))
         self.uncover()
         self.wait()
         self.work(job, done)
@@ -80,7 +82,7 @@ class _StartingPanel(Panel):
         reading = design.read()
         if self._planes:
             write_shapes(mechanism, self._planes, reading.placement)
-        home = home_of(design, reading.model)
+        home = home_of(design, reading.found_model)
         FreeCAD.Console.PrintMessage(f"{mechanism.Label}: {home}\n")
         FreeCADGui.getMainWindow().statusBar().showMessage(home, 15_000)
         return True

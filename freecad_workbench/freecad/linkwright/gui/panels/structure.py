@@ -138,7 +138,7 @@ class MisfitPanel(MechanismPanel):
 
     def build(self) -> None:
         self._rows: list[tuple[Any, widgets.TextField]] = []
-        self._errors = _errors(self.reading.model)
+        self._errors = _errors(self.reading.linkage)
         self._grid = QtWidgets.QVBoxLayout()
         hint = translate(
             "Linkwright",

@@ -43,7 +43,7 @@ class TolerancePanel(VerdictPanel):
         self._apply = widgets.button("apply_suggestion", text, apply, picture="good")
         self._travel = TravelQuestion(self.act(self._travel_typed), self.act(self._must_turn))
         super().build()
-        model = self.reading.model
+        model = self.reading.linkage
         paths = [f"{p}.straightness" for p in model.points if p not in model.links[GROUND]]
         names = {name: name for name in output_names(model) + paths}
         remembered = self.options("shown")
@@ -86,11 +86,11 @@ class TolerancePanel(VerdictPanel):
 
     def outputs(self) -> list[str]:
         try:
-            usual = usual_outputs(Shapes(self.reading.model))
+            usual = usual_outputs(Shapes(self.reading.linkage))
         except LinkwrightError:
             # The analysis meets the same fault, and reports it.
             usual = []
-        return [*self._added, *(self.reading.model.limits or usual)]
+        return [*self._added, *(self.reading.linkage.limits or usual)]
 
     def refresh(self) -> None:
         self.judged(None)
@@ -240,7 +240,7 @@ class TolerancePanel(VerdictPanel):
         method = self._method.currentData()
         kept = [key for key, box in self.table.sizes.kept.items() if box.isChecked()]
         passing = {
-            "keep": [key for key in kept if key in self.reading.model.dimensions],
+            "keep": [key for key in kept if key in self.reading.linkage.dimensions],
             "method": "worst-case" if method == "play" else method,
             "on_play": method == "play",
             "iso": self._iso.isChecked(),

@@ -222,7 +222,7 @@ class UnderstandingPanel(MechanismPanel):
             button.setEnabled(bool(usable.get(name, keys)))
         self._type.setEnabled(bool(joints))
         self._type.setCurrentIndex(
-            self._type.findData(self.reading.model.joint(joints[0]).type) if joints else -1
+            self._type.findData(self.reading.linkage.joint(joints[0]).type) if joints else -1
         )
 
     def _ground(self) -> Design:
