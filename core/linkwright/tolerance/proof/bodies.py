@@ -1,4 +1,9 @@
-"""A linkage's links in the bodies that its drives weld them into, on any kind of number."""
+"""A linkage's links in the bodies that its drives weld them into, on any kind of number.
+
+Once its drive is set, a driven joint is as good as a weld. So the links form trees, each of them a
+rigid body whose coordinates are those of its root. A joint's `side` is 0 for its first link and 1
+for its second.
+"""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -31,31 +36,36 @@ class Welded:
 
         In affine forms, the sag of each turning drive's arc is one more unknown, in their order.
         """
-        self.shapes, self.geometry, self.base = shapes, geometry, base
-        self._travels = {d.joint: travel for d, travel in zip(drives, travels, strict=True)}
-        welds = driven_welds(shapes.model, drives)
-        self._mounts = {link: joint for joint, link in welds}
+        self.shapes = shapes
+        self.geometry = geometry
+        self.base = base
+        self._mounts = {link: joint for joint, link in driven_welds(shapes.model, drives)}
+        """By link: the joint that leads towards its body's root. A root has none."""
         if self._root(base) != GROUND:
-            self._mounts = {link: j for j, link in driven_welds(shapes.model, drives, base)}
-        self._driven = {
-            drive.joint: next(
+            self._mounts = {link: joint for joint, link in driven_welds(shapes.model, drives, base)}
+        # These three are by joint. A turn is a complex number of length 1.
+        self._travels: dict[str, Number] = {}
+        self._driven: dict[str, Freedom] = {}
+        self._turns: dict[str, Number] = {}
+        for drive, travel in zip(drives, travels, strict=True):
+            self._travels[drive.joint] = travel
+            self._driven[drive.joint] = next(
                 freedom
                 for freedom in shapes.joints[drive.joint].kind.freedoms
                 if (freedom.motion == "slide") == drive.linear
             )
-            for drive in drives
-        }
-        self._turns = {
-            drive.joint: angle.cis_with_sag() if isinstance(angle, Affine) else cis(angle)
-            for drive, angle in zip(drives, travels, strict=True)
-            if not drive.linear
-        }
+            if not drive.linear:
+                turn = travel.cis_with_sag() if isinstance(travel, Affine) else cis(travel)
+                self._turns[drive.joint] = turn
 
     def body(self, link: str) -> str:
-        return GROUND if (root := self._root(link)) == self.base else root
+        root = self._root(link)
+        return GROUND if root == self.base else root
 
     def _root(self, link: str) -> str:
-        return self._root(other_link(self._mounts[link], link)) if link in self._mounts else link
+        while link in self._mounts:
+            link = other_link(self._mounts[link], link)
+        return link
 
     def freedoms(self, joint: Joint) -> list[Freedom]:
         """Those that no drive holds."""
@@ -75,30 +85,38 @@ class Welded:
     def heading(self, joint: Joint, side: int, direction: Array, *, turned: bool = False) -> Triple:
         """A direction of a joint. In its first link it is `turned` by its drive, if so asked."""
         along: Triple = direction.tolist()
-        along = self._spun(joint, along, 1) if turned and side == 0 else along
+        if turned and side == 0:
+            along = self._spun(joint, along, sense=1)
         return self.direction(joint.links[side], self.geometry.turned(joint, side, along))
 
     def direction(self, link: str, local: Triple, *, whole: bool = False) -> Triple:
-        """With `whole` it is carried past the base, as far as the ground."""
-        if (joint := self._mounts.get(link)) is None or (link == self.base and not whole):
+        """From a link's coordinates to its body's; with `whole` past the base, to the ground's."""
+        joint = self._mount(link, whole=whole)
+        if joint is None:
             return local
         across = self._across(joint, link, local)
         return self.direction(other_link(joint, link), across, whole=whole)
 
     def point(self, link: str, local: Triple, *, whole: bool = False) -> Triple:
-        if (joint := self._mounts.get(link)) is None or (link == self.base and not whole):
+        """As `direction`, for a point."""
+        joint = self._mount(link, whole=whole)
+        if joint is None:
             return local
         side = joint.links.index(link)
-        arm = self._across(joint, link, mixed((1, -1), (local, self._seat(joint, side))))
-        spot = mixed((1, 1), (arm, self._seat(joint, 1 - side)))
+        arm = mixed((1, -1), (local, self._seat(joint, side)))
+        spot = mixed((1, 1), (self._across(joint, link, arm), self._seat(joint, 1 - side)))
         return self.point(joint.links[1 - side], spot, whole=whole)
 
+    def _mount(self, link: str, *, whole: bool) -> Joint | None:
+        if link == self.base and not whole:
+            return None
+        return self._mounts.get(link)
+
     def _seat(self, joint: Joint, side: int) -> Triple:
-        anchor, freedom = (
-            self.geometry.anchor(joint, joint.links[side]),
-            self._driven.get(joint.name),
-        )
-        if side or freedom is None or freedom.motion == "turn":
+        """As `seat`, but in the link's own coordinates."""
+        anchor = self.geometry.anchor(joint, joint.links[side])
+        freedom = self._driven.get(joint.name)
+        if side == 1 or freedom is None or freedom.motion == "turn":
             return anchor.parts
         lead = joint.pitch / (2 * np.pi) if freedom.motion == "screw" else 1.0
         along = self.geometry.turned(joint, 0, self.axis(joint, freedom).tolist())
@@ -107,11 +125,14 @@ class Welded:
     def _across(self, joint: Joint, link: str, local: Triple) -> Triple:
         """A direction of `link`, as the other link of its driven joint sees it."""
         side = joint.links.index(link)
-        spun = self._spun(joint, self.geometry.turned(joint, side, local, -1), 2 * side - 1)
+        in_joint = self.geometry.turned(joint, side, local, sense=-1)
+        spun = self._spun(joint, in_joint, sense=1 if side == 1 else -1)
         return self.geometry.turned(joint, 1 - side, spun)
 
-    def _spun(self, joint: Joint, local: Triple, sense: int) -> Triple:
-        if (turn := self._turns.get(joint.name)) is None:
+    def _spun(self, joint: Joint, local: Triple, *, sense: int) -> Triple:
+        """Turned about the joint's axis by its drive, or with a `sense` of −1 turned back."""
+        turn = self._turns.get(joint.name)
+        if turn is None:
             return local
         basis = basis_about(self.axis(joint, self._driven[joint.name]))
         x, y, z = mixed(local, basis.T.tolist())
@@ -120,6 +141,7 @@ class Welded:
 
 
 def dot(one: Triple, other: Triple) -> Number:
+    """Exact zeros are left out, since each operation on an affine form widens it."""
     products = [a * b for a, b in zip(one, other, strict=True) if not (is_zero(a) or is_zero(b))]
     return sum(products[1:], products[0]) if products else 0.0
 

@@ -1,4 +1,12 @@
-"""Proves that an output keeps its limit for every unit, play and input, from enclosures."""
+"""Proves that an output keeps its limit for every unit, play and input, from enclosures.
+
+Only the inputs are cut into boxes, so each box holds every unit. Over a box, the output is
+
+    value + Σ slopes·ε ± remainder,   with each ε within ±1,
+
+so it stays within value ± radius, where the radius is Σ |slopes| + remainder. The limit holds if
+|value − the limit's middle| + radius is at most half the limit's width, in every box.
+"""
 
 from functools import partial
 
@@ -7,7 +15,7 @@ import numpy as np
 from linkwright.kinematics.outputs import Output
 from linkwright.kinematics.pose import Pose
 from linkwright.numeric.affine import Symbols
-from linkwright.numeric.dot_equations import Roots
+from linkwright.numeric.krawczyk import Roots
 from linkwright.numeric.numbers import Array
 from linkwright.progress import Progress
 from linkwright.tolerance.batch import Batch
@@ -17,9 +25,16 @@ from linkwright.tolerance.proof.closure import Closure, NotPosed
 from linkwright.tolerance.proof.loops import prove_loops
 from linkwright.tolerance.proof.region import Region
 
-_FIRST_PIECES, _AT_ONCE = 128, 1024
+_FIRST_PIECES = 128
+"""Fewer boxes would take hardly less time."""
+_BOXES_AT_ONCE = 1024
+"""Bounds the memory."""
 _EFFORT = 3_000_000
-"""Boxes times dyads times slopes."""
+"""Boxes times dyads times slopes. A count, so that results repeat."""
+_LOOP_EFFORT = 0.5
+"""Of that for the verdict, since each limit has a proof of its own."""
+_ROUNDING = 1e-9
+"""Relative, for the sums that are taken here outside affine arithmetic."""
 
 
 def limit_is_proved(batch: Batch, output: Output, progress: Progress) -> bool:
@@ -27,75 +42,123 @@ def limit_is_proved(batch: Batch, output: Output, progress: Progress) -> bool:
     if output.kind == "straightness":
         return False
     sources = batch.sources
-    # Each box holds the nominal unit too, which a limit may be measured from.
-    region = Region(batch, np.maximum(sources.reach, np.abs(sources.nominal - sources.middle)))
+    # The pins may lie anywhere in their play. Each box holds the nominal unit too, which a limit
+    # may be measured from.
+    reach = np.maximum(sources.reach, np.abs(sources.nominal - sources.middle))
+    region = Region(batch, reach)
     if batch.closed_form:
         return _of_dyads(region, output, progress)
     try:
         closure = closure_for(region, output)
     except NotPosed:
         return False
-    return prove_loops(closure, progress, 0.5, partial(_excess_of_roots, closure, output)).proved
+    demand = partial(_excess_of_roots, closure, output)
+    return prove_loops(closure, progress, _LOOP_EFFORT, demand).proved
 
 
 def _of_dyads(region: Region, output: Output, progress: Progress) -> bool:
+    """Halves the boxes whose bounds pass the limit, until none is left."""
+    dyads = max(2, len(region.batch.solver.dyads))
+    cost_of_box = dyads * (len(region.varying) + 2 * dyads)
+    budget = max(4 * _FIRST_PIECES, _EFFORT * len(region.travelled) // cost_of_box)
+    boxes_left = budget
+    worst_excesses: list[float] = []
     middles, reaches = region.pieces(_FIRST_PIECES)
-    dyads, excesses = max(2, len(region.batch.solver.dyads)), list[float]()
-    budget = _EFFORT * len(region.travelled) // (dyads * (len(region.varying) + 2 * dyads))
-    left = budget = max(4 * _FIRST_PIECES, budget)
-    while 0 < len(middles) <= left and not region.no_nearer(excesses):
-        progress(1 - left / budget, "proving the limits")
-        parts = (np.array_split(p, 1 + len(p) // _AT_ONCE) for p in (middles, reaches))
-        excess = np.concatenate(
-            [
-                _excess(region, output, region.pose(region.columns(*box)), *box)
-                for box in zip(*parts, strict=True)
-            ]
-        )
-        excesses.append(excess.max())
-        middles, reaches, left = middles[excess > 0], reaches[excess > 0], left - len(middles)
-        widths = reaches[:, region.varying] * region.is_input
-        middles, reaches = region.halves(middles, reaches, widths)
-    return not len(middles)
+    while len(middles):
+        if len(middles) > boxes_left or region.no_nearer(worst_excesses):
+            return False
+        progress(1 - boxes_left / budget, "proving the limits")
+        boxes_left -= len(middles)
+        excess = _excess_of_dyads(region, output, middles, reaches)
+        worst_excesses.append(excess.max())
+        middles = middles[excess > 0]
+        reaches = reaches[excess > 0]
+        input_widths = reaches[:, region.varying] * region.is_input
+        middles, reaches = region.halves(middles, reaches, input_widths)
+    return True
+
+
+def _excess_of_dyads(region: Region, output: Output, middles: Array, reaches: Array) -> Array:
+    excesses = []
+    for rows in np.array_split(np.arange(len(middles)), 1 + len(middles) // _BOXES_AT_ONCE):
+        pose = region.pose(region.columns(middles[rows], reaches[rows]))
+        excesses.append(_excess(region, output, pose, middles[rows], reaches[rows]))
+    return np.concatenate(excesses)
 
 
 def _excess_of_roots(
     closure: Closure, output: Output, welded: Welded, roots: Roots, middles: Array, reaches: Array
 ) -> Array:
+    # As an affine form, with further unknowns for η / radii.
     slopes = np.concatenate([roots.slopes, roots.axes * roots.radii[:, None]], axis=-1)
     root = Symbols().forms(roots.centre, slopes)
     return _excess(closure.region, output, BodyPose(closure, welded, root), middles, reaches)
+
+
+def _excess(region: Region, output: Output, pose: Pose, middles: Array, reaches: Array) -> Array:
+    """For each box, by how much the bounds of the output pass its limit."""
+    limit = region.batch.model.limits[output.name]
+    value, radius = _enclosure(region, output, pose, middles, reaches)
+    off_middle = value - (limit.low + limit.high) / 2
+    half_width = (limit.high - limit.low) / 2
+    if output.kind == "angle" and not limit.about_nominal:
+        off_middle = _within_half_turn(off_middle)
+        # Bounds cannot count turns, but a travel cannot leave a window of less than one unseen.
+        if not output.wraps and half_width >= 180:
+            half_width = -1.0
+    excess = (np.abs(off_middle) + radius) * (1 + _ROUNDING) - half_width
+    excess = np.nan_to_num(excess, nan=np.inf, posinf=np.inf)
+    return np.where(_outside_travel(region, middles, reaches), 0.0, excess)
+
+
+def _enclosure(
+    region: Region, output: Output, pose: Pose, middles: Array, reaches: Array
+) -> tuple[Array, Array]:
+    """The value and the radius of what the limit is about: the output, or its error."""
+    sources = region.batch.sources
+    value, slopes, remainder = bounded_reading(output, pose, len(middles), len(region.varying))
+    sensitivities = region.per_unit(slopes, reaches)[:, : region.first_input]
+    from_sources: Array | float = 0.0
+    if sensitivities.size:
+        # By name, a pin's offset lies in a disc, and not in the square about it.
+        from_sources = sources.half_widths @ np.abs(sources.by_name(sensitivities.T))
+
+    if region.batch.model.limits[output.name].about_nominal:
+        if region.batch.closed_form:
+            nominal, nominal_slopes, nominal_remainder = _of_nominal(
+                region, output, middles, reaches
+            )
+        else:
+            # The nominal unit at the same input has the same linear part, and its own remainder.
+            nominal = value + sensitivities @ (sources.nominal - sources.middle)
+            nominal_slopes = slopes
+            nominal_remainder = remainder
+        value = value - nominal
+        if output.kind == "angle":
+            value = _within_half_turn(value)
+        slopes = slopes - nominal_slopes
+        remainder = remainder + nominal_remainder
+
+    from_inputs = np.abs(slopes[:, region.is_input]).sum(axis=1)
+    return value, from_sources + remainder + from_inputs
 
 
 def _of_nominal(
     region: Region, output: Output, middles: Array, reaches: Array
 ) -> tuple[Array, Array, Array]:
     """Its own bounds are tighter than those that hold for every unit."""
-    columns, first = region.columns(middles, reaches), region.first_input
-    pose = region.pose([*region.batch.sources.nominal.tolist(), *columns[first:]])
+    inputs = region.columns(middles, reaches)[region.first_input :]
+    pose = region.pose([*region.batch.sources.nominal.tolist(), *inputs])
     return bounded_reading(output, pose, len(middles), len(region.varying))
 
 
-def _excess(region: Region, output: Output, pose: Pose, middles: Array, reaches: Array) -> Array:
-    """For each box, by how much the bounds of the output pass its limit."""
-    sources, limit = region.batch.sources, region.batch.model.limits[output.name]
-    value, shares, rest = bounded_reading(output, pose, len(middles), len(region.varying))
-    slopes = region.per_unit(shares, reaches)[:, : region.first_input]
-    spread = sources.half_widths @ np.abs(sources.by_name(slopes.T)) if slopes.size else 0.0
-    if limit.about_nominal:
-        # The nominal unit at the same input has the same linear part, and a rest of its own.
-        base = value + slopes @ (sources.nominal - sources.middle), shares, rest
-        if region.batch.closed_form:
-            base = _of_nominal(region, output, middles, reaches)
-        value = (value - base[0] + 180) % 360 - 180 if output.kind == "angle" else value - base[0]
-        shares, rest = shares - base[1], rest + base[2]
-    spread = spread + rest + np.abs(shares[:, region.is_input]).sum(axis=1)
-    off, room = value - (limit.low + limit.high) / 2, (limit.high - limit.low) / 2
-    if output.kind == "angle" and not limit.about_nominal:
-        # Bounds cannot count turns, but a travel cannot leave a window of less than one unseen.
-        off, room = (off + 180) % 360 - 180, room if output.wraps or room < 180 else -1.0
+def _outside_travel(region: Region, middles: Array, reaches: Array) -> Array:
+    """The boxes that lie only on the way there from the drawn pose, where no limit applies."""
     low, high = region.travelled.T
-    inputs, widths = middles[:, region.first_input :], reaches[:, region.first_input :]
-    on_the_way = ((inputs + widths < low) | (inputs - widths > high)).any(axis=1)
-    excess = np.nan_to_num((np.abs(off) + spread) * (1 + 1e-9) - room, nan=np.inf, posinf=np.inf)
-    return np.where(on_the_way, 0.0, excess)
+    inputs = middles[:, region.first_input :]
+    widths = reaches[:, region.first_input :]
+    return ((inputs + widths < low) | (inputs - widths > high)).any(axis=1)
+
+
+def _within_half_turn(degrees: Array) -> Array:
+    return (degrees + 180) % 360 - 180

@@ -1,4 +1,9 @@
-"""Does every unit within tolerance complete its motion?"""
+"""Does every unit within tolerance complete its motion?
+
+`guaranteed` comes only from a proof: the worst corner (`exact`), bounds on the dyads' slack
+(`dyads`), or Krawczyk's test (`loops`). `fails` comes only from `confirmed`, which follows one
+unit's own motion until it stops. All else is `unproven`.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -38,7 +43,15 @@ Basis = Literal[
 ]
 """How a verdict was reached, or why none was."""
 _CONFIRMATIONS = 4
+"""How many suspects are followed through their whole motion, which is slow."""
 _SHARES = (0.75, 0.5, 0.25, 0.125)
+"""Of a suspect's errors: the units that are tried on the way to it."""
+_LEAST_PACE = 0.005
+"""Of the first drive's travel. It sets the pace of the others, so it must move a little."""
+_OFF_CYCLE = 1e-7
+"""Keeps the ratio of two drives' speeds from being a simple fraction, which would give a cycle."""
+_DIFFERENCE_STEP = 1e-4
+"""Of each source's reach, for the slopes of the slack."""
 
 
 @dataclass(frozen=True)
@@ -60,21 +73,21 @@ class ProofOutcome:
 
 
 def judge(batch: Batch, progress: Progress = silent, *, quick: bool = False) -> ProofOutcome:
-    """A `quick` finding only searches for a witness, and leaves the proof out."""
+    """If `quick`, it only searches for a witness, and leaves the proof out."""
     if batch.needed is None:
         return ProofOutcome("unproven", "no travel")
     if not batch.closed_form:
-        return _of_loops(batch, progress, quick)
+        return _of_loops(batch, progress, quick=quick)
     exact = exact_margin(batch)
     if exact is None:
-        return _of_dyads(batch, progress, quick)
+        return _of_dyads(batch, progress, quick=quick)
     if exact.length > 0:
-        finding = ProofOutcome("guaranteed", "worst corner")
+        outcome = ProofOutcome("guaranteed", "worst corner")
     elif exact.length == 0:
-        finding = ProofOutcome("unproven", "change point")
+        outcome = ProofOutcome("unproven", "change point")
     else:
-        finding = confirmed(batch, [exact.unit]) or _of_dyads(batch, progress, quick)
-    return replace(finding, margin=exact.length)
+        outcome = confirmed(batch, [exact.unit]) or _of_dyads(batch, progress, quick=quick)
+    return replace(outcome, margin=exact.length)
 
 
 def proved(batch: Batch, progress: Progress = silent, effort: float = 1.0) -> ProofOutcome:
@@ -85,40 +98,49 @@ def proved(batch: Batch, progress: Progress = silent, effort: float = 1.0) -> Pr
         return ProofOutcome("unproven", error.obstacle, iterated_links=batch.solver.iterated_links)
     if proof.proved:
         return ProofOutcome("guaranteed", "bounds" if proof.boxes else "no loop", boxes=proof.boxes)
-    finding = None if proof.suspect is None else _confirmed_towards(batch, proof.suspect)
-    return finding or ProofOutcome("unproven", "out of effort", boxes=proof.boxes)
+    if proof.suspect is not None and (outcome := _confirmed_towards(batch, proof.suspect)):
+        return outcome
+    return ProofOutcome("unproven", "out of effort", boxes=proof.boxes)
 
 
 def _proof(region: Region, progress: Progress, effort: float) -> Proof:
-    if region.batch.closed_form:
-        return prove(region.batch, progress, effort, region)
-    blocks, boxes, proved = blocks_of(region.batch.shapes), 0, True
-    if not gears_only_follow(region.batch.drives, blocks):
+    batch = region.batch
+    if batch.closed_form:
+        return prove(batch, progress, effort, region)
+    blocks = blocks_of(batch.shapes)
+    if not gears_only_follow(batch.drives, blocks):
         raise NotPosed
+    boxes = 0
+    all_proved = True
+    # After a block that is not proved, a later one may still give a witness.
     for number, block in enumerate(blocks):
         during = stage(progress, number / len(blocks), (number + 1) / len(blocks))
         proof = prove_loops(Closure(region, block), during, effort)
-        boxes, proved = boxes + proof.boxes, proved and proof.proved
+        boxes += proof.boxes
         if proof.suspect is not None:
             return replace(proof, boxes=boxes)
-    return Proof(proved, boxes)
+        all_proved = all_proved and proof.proved
+    return Proof(proved=all_proved, boxes=boxes)
 
 
-def _of_dyads(batch: Batch, progress: Progress, quick: bool) -> ProofOutcome:
-    finding = _searched(batch, progress)
-    return finding or (ProofOutcome("unproven", "searched") if quick else proved(batch, progress))
+def _of_dyads(batch: Batch, progress: Progress, *, quick: bool) -> ProofOutcome:
+    if outcome := _searched(batch, progress):
+        return outcome
+    if quick:
+        return ProofOutcome("unproven", "searched")
+    return proved(batch, progress)
 
 
-def _of_loops(batch: Batch, progress: Progress, quick: bool) -> ProofOutcome:
+def _of_loops(batch: Batch, progress: Progress, *, quick: bool) -> ProofOutcome:
     """Here the search is the slower, so it is left for when the proof does not decide."""
-    finding = ProofOutcome("unproven", "searched")
+    outcome = ProofOutcome("unproven", "searched")
     if not (quick or batch.meets_change_point or batch.middle_is_stuck):
-        finding = proved(batch, progress)
-    if finding.verdict == "guaranteed" or (finding.verdict == "fails" and not batch.strained):
-        return finding
+        outcome = proved(batch, progress)
+    if outcome.verdict == "guaranteed" or (outcome.verdict == "fails" and not batch.strained):
+        return outcome
     if batch.strained and batch.sources.plays:
         return ProofOutcome("unproven", "strain with play")
-    return _searched(batch, progress) or finding
+    return _searched(batch, progress) or outcome
 
 
 def _searched(batch: Batch, progress: Progress) -> ProofOutcome | None:
@@ -129,10 +151,13 @@ def _searched(batch: Batch, progress: Progress) -> ProofOutcome | None:
         suspects = batch.misfit.unit[None]
     else:
         units, slacks = likeliest_to_jam(batch)
-        # Newton's method on a grid can step over a narrow jam, so those are followed in any case.
-        suspects = (units[slacks < 0] if batch.closed_form else units)[:_CONFIRMATIONS]
-    if finding := confirmed(batch, [*suspects, sources.middle]):
-        return finding
+        # Newton's method on a grid can step over a narrow jam, so only a closed form rules
+        # a unit out.
+        if batch.closed_form:
+            units = units[slacks < 0]
+        suspects = units[:_CONFIRMATIONS]
+    if outcome := confirmed(batch, [*suspects, sources.middle]):
+        return outcome
     if batch.strained:
         return ProofOutcome("unproven", "strain")
     if batch.meets_change_point:
@@ -144,36 +169,55 @@ def _searched(batch: Batch, progress: Progress) -> ProofOutcome | None:
 
 def _confirmed_towards(batch: Batch, point: Array) -> ProofOutcome | None:
     """Follows a unit with its drives in step, from the drawn pose to a point of the region."""
-    unit, (goal, *others) = np.split(point, [len(batch.sources.middle)])
-    if not others:
-        return confirmed(batch, _on_the_way(batch, unit))
+    unit, inputs = np.split(point, [len(batch.sources.middle)])
+    suspects = _on_the_way(batch, unit)
+    if len(inputs) == 1:
+        return confirmed(batch, suspects)
+    in_step, ratios = _in_step(batch, inputs)
+    outcome = confirmed(in_step, suspects)
+    if not (outcome and outcome.jam):
+        return None
+    reached = {joint: float(ratio * outcome.jam.input) for joint, ratio in ratios.items()}
+    return replace(outcome, other_inputs=reached)
+
+
+def _in_step(batch: Batch, inputs: Array) -> tuple[Batch, dict[str, float]]:
+    """The linkage with its drives geared to reach these inputs together.
+
+    Also, by joint, each further drive's travel for a unit of the first's, as a model states them.
+    """
     assert batch.needed
-    # The first drive sets the pace, so it must move a little. The odd factor leaves no cycle.
-    far = max(batch.needed, key=abs)
-    goal = (goal if abs(goal) > 0.005 * abs(far) else 0.005 * far) * (1 - 1e-7)
-    drives, per_unit, ratios = list(batch.model.drives), batch.drives.per_unit, {}
+    goal, *others = inputs
+    farthest = max(batch.needed, key=abs)
+    if abs(goal) <= _LEAST_PACE * abs(farthest):
+        goal = _LEAST_PACE * farthest
+    goal *= 1 - _OFF_CYCLE
+    per_unit = batch.drives.per_unit
+    drives = list(batch.model.drives)
+    ratios = {}
     for number, position in zip(batch.other_travels, others, strict=True):
         drive = drives[number]
-        travel = position * (1 - 2e-7) * (batch.shapes.size if drive.linear else 1)
+        travel = position * (1 - 2 * _OFF_CYCLE)
+        if drive.linear:
+            travel *= batch.shapes.size
         speed = drives[0].speed * travel / (goal * batch.drives.gearing[0])
         drives[number] = replace(drive, speed=speed, travel=None, stops=False)
-        ratios[drive.joint] = (travel if drive.linear else np.degrees(travel)) * per_unit / goal
+        as_stated = travel if drive.linear else np.degrees(travel)
+        ratios[drive.joint] = as_stated * per_unit / goal
     drives[0] = replace(drives[0], travel=(min(goal, 0) / per_unit, max(goal, 0) / per_unit))
-    in_step = Batch(replace(batch.model, drives=tuple(drives)), batch.assembly)
-    finding = confirmed(in_step, _on_the_way(batch, unit))
-    if not (finding and finding.jam):
-        return None
-    reached = {joint: float(ratio * finding.jam.input) for joint, ratio in ratios.items()}
-    return replace(finding, other_inputs=reached)
+    return Batch(replace(batch.model, drives=tuple(drives)), batch.assembly), ratios
 
 
 def _on_the_way(batch: Batch, unit: Array) -> list[Array]:
     """A unit that loses the drawn branch may close on another. One short of it then jams."""
-    middle, shares = batch.sources.middle, () if batch.closed_form else _SHARES
-    return [unit, *(middle + share * (unit - middle) for share in shares)]
+    if batch.closed_form:
+        return [unit]
+    middle = batch.sources.middle
+    return [unit, *(middle + share * (unit - middle) for share in _SHARES)]
 
 
 def confirmed(batch: Batch, suspects: Iterable[Array]) -> ProofOutcome | None:
+    """The first of these units that does jam, as a witness."""
     for unit in suspects:
         if jam := batch.jam_of(unit):
             jam = replace(jam, input=jam.input / batch.drives.per_unit)
@@ -183,17 +227,22 @@ def confirmed(batch: Batch, suspects: Iterable[Array]) -> ProofOutcome | None:
 
 def play_reaches_dead_point(batch: Batch) -> bool:
     """Whether play lets a unit lie flat, so that it can slip onto another branch."""
-    if not batch.sources.plays:
+    sources = batch.sources
+    if not sources.plays:
         return False
-    sources, grid = batch.sources, batch.jam_grid
     if not batch.closed_form or batch.other_travels:
         # The search below is slow here, and follows only the first drive.
         try:
-            proof = _proof(Region(batch, sources.reach), silent, 1.0)
+            proof = _proof(Region(batch, sources.reach), silent, effort=1.0)
         except NotPosed:
-            proof = Proof(False, 0)
-        if proof.proved or (proof.suspect is not None and batch.other_travels):
-            return not proof.proved
-    slack, slopes = slack_slopes(batch, sources.middle, grid, 1e-4 * sources.reach)
+            proof = Proof(proved=False, boxes=0)
+        if proof.proved:
+            return False
+        if proof.suspect is not None and batch.other_travels:
+            return True
+    # For each part at each input, the unit that the slopes of its slack point to.
+    grid = batch.jam_grid
+    slack, slopes = slack_slopes(batch, sources.middle, grid, _DIFFERENCE_STEP * sources.reach)
     units = sources.farthest(-slopes.transpose(1, 2, 0)).reshape(-1, len(sources.middle))
-    return bool((batch.slacks(units, np.tile(grid, len(slack))[:, None]) < 0).any())
+    inputs = np.tile(grid, len(slack))[:, None]
+    return bool((batch.slacks(units, inputs) < 0).any())
