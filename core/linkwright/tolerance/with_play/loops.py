@@ -1,266 +1,199 @@
 """Loops that errors leave open, and that close when the links move a little within their play.
 
-Any small motion of the links that keeps every contact within its play is a way to put a unit
-together. The proof picks one that is linear in the errors, and bounds all that this neglects.
+`guaranteed` comes from the bounds of `loop_bounds`, with the play that is sure to be there; the
+symbols E, B and M are explained there. `fails` comes from one `PartedUnit` that is stuck even with
+the most play that it may have.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 
 from linkwright.kinematics.drives import TURN
-from linkwright.model.linkage import GROUND
 from linkwright.model.linkage_sizes import INPUT
 from linkwright.numeric.numbers import Array
 from linkwright.tolerance.batch import Batch
 from linkwright.tolerance.with_play.clearances import LeastPlay
 from linkwright.tolerance.with_play.contacts import Contacts, Hold
+from linkwright.tolerance.with_play.loop_bounds import SmallMotions
 from linkwright.tolerance.with_play.result import PlayBasis, PlayDemand, WithPlay
-from linkwright.tolerance.with_play.sharing import (
-    Shares,
-    exact_rows,
-    longest,
-    reweighted,
-    share_out,
-)
+from linkwright.tolerance.with_play.sharing import Shares
 
-_STEPS_A_TURN, _LEAST_STEPS, _MOST_STEPS = 180, 40, 720
-_SMALL_TURN = 0.1
-"""In radians. Below it, a twentieth more covers the orders above the second."""
+_STEPS_A_TURN = 180
+"""At 2°, the bound between two steps is some 0.1 % of a misfit that varies as a sine."""
+_LEAST_STEPS = 40
+"""For a short travel, over which a linkage may still move much."""
+_MOST_STEPS = 720
+"""Bounds time and memory. Longer steps widen the bounds."""
 _UNSTATED: dict[Hold, PlayBasis] = {
-    "radial": "no play",
-    "tilt": "no length",
     "axial": "no axial play",
+    "tilt": "no length",
+    "radial": "no play",
 }
+"""What a model may have left out, in the order in which it is named."""
 _ROUNDING = 1e-9
-_NEWTON_STEPS = 20
+"""Of the mechanism's size: a smaller offset is none."""
+_LEAST_PLAY = 1e-7
+"""Of the size. So much everywhere keeps the search for a failure regular, and only helps a unit."""
+_LEAST_FORCE = 0.02
+"""Of the largest. A joint that bears less is not named."""
 
 
 class LoopsOnPlay:
     def __init__(self, batch: Batch) -> None:
-        assert batch.needed
-        self._batch, self._sources = batch, batch.sources
-        low, high = np.array(batch.needed) / batch.drives.per_unit
-        if error := batch.sources.dimensions.get(INPUT):
-            low, high = low + min(error.low, 0), high + max(error.high, 0)
-        turns = (batch.needed[1] - batch.needed[0]) * batch.drives.pace / TURN
-        steps = int(np.clip(round(turns * _STEPS_A_TURN), _LEAST_STEPS, _MOST_STEPS))
-        self.contacts = contacts = Contacts(batch, np.linspace(low, high, steps + 1))
-        self._held = np.abs(contacts.held[0]).any(axis=-1)
-        self._by_motion = contacts.held @ contacts.by_motion
-        links = [*contacts.links, GROUND]
-        self._owners = np.array([[links.index(s.link) for s in own] for own in contacts.sides]).T
-        self._arms = np.linalg.norm([[s.arm for s in own] for own in contacts.sides], axis=-1)
-        self._arms = self._arms.transpose(1, 2, 0)
-        """(sides, inputs, contacts)."""
-        self._turning = (
-            contacts.spread.reshape(-1, 6, contacts.spread.shape[1])[:, :3] / contacts.size
-        )
-        """From the motions to each link's turn: (links, 3, motions)."""
-        points = np.array([each.is_point for each in contacts.all])
-        farthest = self._arms.max(axis=1) * points
-        self._radii = np.array([farthest[self._owners == n].max() for n in range(len(links) - 1)])
-        """Of each link, about its centre."""
+        self._batch = batch
+        self._sources = batch.sources
+        self.contacts = Contacts(batch, _steps(batch))
+        self._linear = SmallMotions(self.contacts)
 
     def judge(self, play: LeastPlay) -> WithPlay:
-        reach, sure = self._sources.rigid_reach, self._plays(play, sure=True)
-        by_error = self._by_error(reach)
-        dead_point = self._batch.meets_change_point or self._nears_dead_point(by_error)
-        if self.proves(play, reach):
-            strained = self._batch.strained
-            demand = self._demand(self._shared(by_error, sure), sure) if strained else None
-            return WithPlay("guaranteed", "bounds", dead_point, demand)
-        most = self._plays(play, sure=False)
-        shares = self._shared(by_error, most)
-        found = WithPlay("unproven", "too close", dead_point, self._demand(shares, most))
-        if (unit := self._witness(by_error, shares, most)) is not None:
-            return replace(
-                found, verdict="fails", basis="witness", witness=self._sources.as_made(unit)
-            )
+        batch = self._batch
+        reach = self._sources.rigid_reach
+        E = self._linear.E(reach)
+        dead_point = batch.meets_change_point or self._linear.nears_dead_point(E, self._loosest())
+
+        sure = self._sure(play)
+        if self._linear.proves(sure, reach):
+            demand = self._demand(self._linear.shared(E, sure), sure) if batch.strained else None
+            return WithPlay("guaranteed", "bounds", dead_point=dead_point, demand=demand)
+
+        most = self._most(play)
+        shares = self._linear.shared(E, most)
+        demand = self._demand(shares, most)
+        if (unit := self._witness(E, shares, most)) is not None:
+            sizes = self._sources.as_made(unit)
+            return WithPlay("fails", "witness", dead_point=dead_point, demand=demand, witness=sizes)
+
         # Without a redundant constraint, the play that the sharing uses need not be needed.
-        found = found if self._batch.strained else replace(found, demand=None)
-        for hold, basis in reversed(_UNSTATED.items()):
+        if not batch.strained:
+            demand = None
+        unproven = WithPlay("unproven", "too close", dead_point=dead_point, demand=demand)
+        for hold, basis in _UNSTATED.items():
             contacts = zip(self.contacts.all, sure, strict=True)
             lacking = [c.joint.name for c, radius in contacts if c.hold == hold and not radius]
             if lacking and (hold != "radial" or shares.used.max() < 1):
-                return replace(found, basis=basis, lacking=tuple(dict.fromkeys(lacking)))
-        return found
+                return replace(unproven, basis=basis, lacking=tuple(dict.fromkeys(lacking)))
+        return unproven
 
     def proves(self, play: LeastPlay, reach: Array) -> bool:
-        radii = self._plays(play, sure=True)
-        exact = exact_rows(self._by_motion, radii, self._held)
-        if not radii.any() or exact.shape[1] > exact.shape[2]:
-            return False
-        offsets, turn = self._bounds(radii, reach)
-        # Contacts without play are closed by a further motion, which Kantorovich's theorem bounds.
-        firm = np.linalg.svd(exact, compute_uv=False)[:, -1]
-        firm = _either(firm, np.minimum) - np.linalg.norm(np.diff(exact, axis=0), axis=(1, 2)) / 2
-        further = 2 * np.linalg.norm(offsets[:, radii == 0], axis=1) / firm
-        turn = turn + further / self.contacts.size
-        closes = (turn < _SMALL_TURN) & (4 * np.sqrt(exact.shape[1]) * turn < firm) & (firm > 1e-6)
-        levers = _either(np.linalg.norm(self._by_motion, axis=(2, 3)))
-        offsets = offsets + 1.2 * levers * further[:, None]
-        return bool(closes.all() and (offsets <= radii)[:, radii > 0].all())
+        return self._linear.proves(self._sure(play), reach)
 
     def wants(self, play: LeastPlay) -> Array:
         """The share of the play that a unit of each error uses: (cases, sources)."""
-        reach, radii = self._sources.rigid_reach, self._plays(play, sure=True)
-        by_error = self._by_error(reach)
-        opened = by_error + self._by_motion @ self._shared(by_error, radii).motions[:, None]
-        used = np.linalg.norm(opened[..., :-1], axis=2)[:, radii > 0] / radii[radii > 0, None]
-        return used.reshape(-1, used.shape[-1]) @ (
-            np.eye(len(reach))[reach > 0] / reach[reach > 0, None]
-        )
+        reach = self._sources.rigid_reach
+        radii = self._sure(play)
+        E = self._linear.E(reach)
+        M = self._linear.shared(E, radii).motions[:, None]
+        # The last column is the middle unit's own offset.
+        offsets = np.linalg.norm((E + self._linear.B @ M)[..., :-1], axis=2)
+        used = offsets[:, radii > 0] / radii[radii > 0, None]
+        per_unit_of_source = np.eye(len(reach))[reach > 0] / reach[reach > 0, None]
+        return used.reshape(-1, used.shape[-1]) @ per_unit_of_source
 
     def passing(self, units: Array, play: LeastPlay) -> Array:
-        """To first order, at the inputs where the play is used most."""
-        reach, radii = self._sources.rigid_reach, self._plays(play, sure=True)
-        if not self.proves(play, 0 * reach):
-            radii = self._plays(play, sure=False)
-        by_error, varying = self._by_error(reach), np.flatnonzero(reach)
-        shares = self._shared(by_error, radii)
-        errors = ((units - self._sources.middle)[:, varying] / reach[varying]).T
-        errors, good = np.vstack([errors, np.ones(len(units))]), np.ones(len(units), bool)
-        for step in {shares.used.max(axis=1).argmax(), *range(0, len(by_error), 2)}:
-            opened = (by_error[step] + self._by_motion[step] @ shares.motions[step])[radii > 0]
-            good &= (np.linalg.norm(opened @ errors, axis=1) <= radii[radii > 0, None]).all(axis=0)
-        return good
+        """To first order, at every other step and where the play is used most."""
+        reach = self._sources.rigid_reach
+        radii = self._sure(play)
+        if not self._linear.proves(radii, np.zeros_like(reach)):
+            # Even the middle unit needs play that is not stated.
+            radii = self._most(play)
+        E = self._linear.E(reach)
+        shares = self._linear.shared(E, radii)
+        errors = (units - self._sources.middle)[:, reach > 0] / reach[reach > 0]
+        epsilon = np.vstack([errors.T, np.ones(len(units))])
+        has_play = radii > 0
+        passes = np.ones(len(units), bool)
+        tightest = shares.used.max(axis=1).argmax()
+        for step in {tightest, *range(0, len(E), 2)}:
+            by_error = E[step] + self._linear.B[step] @ shares.motions[step]
+            offsets = np.linalg.norm(by_error[has_play] @ epsilon, axis=1)
+            passes &= (offsets <= radii[has_play, None]).all(axis=0)
+        return passes
 
-    def _plays(self, play: LeastPlay, *, sure: bool) -> Array:
-        """Play that the model does not state is none for a guarantee, and endless for a failure."""
-        unknown, radial = (0.0, play.sure) if sure else (np.inf, play.most)
+    def _sure(self, play: LeastPlay) -> Array:
+        """Each contact's play for a guarantee: what the model does not state is none."""
+        return np.maximum(self._radii(play.sure, unstated=0.0), 0.0)
+
+    def _most(self, play: LeastPlay) -> Array:
+        """Each contact's play for a failure: what the model does not state is endless."""
+        return np.maximum(self._radii(play.most, unstated=np.inf), _LEAST_PLAY * self.contacts.size)
+
+    def _radii(self, radial: Mapping[str, float], *, unstated: float) -> list[float]:
         radii = []
         for contact in self.contacts.all:
             joint = contact.joint
-            loose = unknown if joint.clearance else 0.0
-            axial = loose if joint.axial_play is None else joint.axial_play
-            by_hold = {"radial": radial[joint.name], "axial": axial, "drive": 0.0}
-            radii.append(by_hold.get(contact.hold, loose))
-        # A hair of play everywhere keeps the search for a failure regular, and only helps a unit.
-        return np.maximum(radii, 0.0 if sure else 1e-7 * self.contacts.size)
+            if contact.hold == "radial":
+                radii.append(radial[joint.name])
+            elif contact.hold == "axial" and joint.axial_play is not None:
+                radii.append(joint.axial_play)
+            elif contact.hold == "drive" or not joint.clearance:
+                radii.append(0.0)
+            else:
+                radii.append(unstated)
+        return radii
 
-    def _by_error(self, reach: Array) -> Array:
-        first, second = self.contacts.by_error(reach)[0]
-        return self.contacts.held @ (second - first)
-
-    def _shared(self, by_error: Array, radii: Array, steps: Array | slice = slice(None)) -> Shares:
-        # A turn costs play to second order, which keeps it small near a dead point.
-        usual = radii[np.isfinite(radii)].max(initial=0) or self.contacts.size
-        cost = (self._radii @ (self._turning**2).sum(axis=1)) / (usual * len(radii))
-        cost = cost + 1e-9 / usual**2
-        return share_out(self._by_motion[steps], by_error, radii, self._held, cost)
-
-    def _bounds(self, radii: Array, reach: Array) -> tuple[Array, Array]:
-        """Between each two inputs: on every contact's offset, and on the turn of any axis."""
-        contacts, by_motion = self.contacts, self._by_motion
-        shifts, curved, tilts = contacts.by_error(reach)
-        by_error = contacts.held @ (shifts[1] - shifts[0])
-        motions = self._shared(by_error, radii).motions[:, None]
-        turns = np.pad(longest(self._turning @ motions), ((0, 0), (0, 1)))
-        turns = turns[:, self._owners].swapaxes(0, 1)
-        apart = longest(shifts[1] - shifts[0] + contacts.by_motion @ motions)
-        # The links' turns bend their arms' paths, and turn the errors and the held directions.
-        second = (turns**2 / 2 * self._arms + turns * longest(shifts)).sum(axis=0) + curved
-        second += (turns + tilts[:, None]).max(axis=0) * apart
-        linear = longest(by_error + by_motion @ motions)
-        # Between two inputs the motions are interpolated. The offsets then leave their chord by a
-        # product of two changes, and by an eighth of their second difference, taken four times.
-        product = longest(np.diff(by_motion, axis=0) @ np.diff(motions, axis=0)) / 4
-        bend = longest(np.diff(by_error, 2, axis=0) + np.diff(by_motion, 2, axis=0) @ motions[1:-1])
-        bend = _either(np.pad(bend, ((1, 1), (0, 0)), mode="edge")) / 2
-        offsets = _either(linear) + 1.05 * _either(second) + product + bend
-        return offsets, _either((turns + tilts[:, None]).max(axis=(0, 2)))
-
-    def _nears_dead_point(self, by_error: Array) -> bool:
-        """There, errors and the most play turn a link so far that second order rivals first.
-
-        The equation t = t₀ + k t² loses its root where k t₀² reaches a quarter of t₀.
-        """
-        loosest = {play.joint: play.clearance.high for play in self._sources.plays}
-        plays = [loosest.get(c.joint.name, 0) * (c.hold == "radial") for c in self.contacts.all]
-        slop = longest(by_error) + plays
-        inverse = np.linalg.pinv(self._by_motion.reshape(len(slop), 3 * len(plays), -1), 1e-7)
-        gains = (self._turning @ inverse[:, None]).reshape(len(slop), -1, 3, len(plays), 3)
-        gains = np.linalg.norm(gains, axis=(2, 4))
-        turns = np.pad((gains @ slop[..., None])[..., 0], ((0, 0), (0, 1)))
-        second = (turns[:, self._owners].swapaxes(0, 1) ** 2 / 2 * self._arms).sum(axis=0)
-        second *= [each.is_point for each in self.contacts.all]
-        return bool(((gains @ second[..., None]).max(axis=(1, 2)) > turns.max(axis=1) / 4).any())
+    def _loosest(self) -> Array:
+        """Each contact's radial play at the upper end of its fit."""
+        by_joint = {play.joint: play.clearance.high for play in self._sources.plays}
+        return np.array(
+            [by_joint.get(c.joint.name, 0) if c.hold == "radial" else 0 for c in self.contacts.all]
+        )
 
     def _demand(self, shares: Shares, radii: Array) -> PlayDemand | None:
+        """Where the play is used most: the misfit and the play, weighted by the joints' forces."""
         step = shares.used.max(axis=1).argmax()
-        used, bears = shares.used[step], np.isfinite(radii) & (radii > 0)
-        forces = (shares.weights[step] * used)[bears] / radii[bears]
-        points = np.array([each.is_point and each.hold != "drive" for each in self.contacts.all])
+        used = shares.used[step]
+        bears = np.isfinite(radii) & (radii > 0)
         if (used[bears] * radii[bears]).max() <= _ROUNDING * self.contacts.size:
             return None
-        forces /= forces[points[bears]].max()
+        bearing = [contact for contact, own in zip(self.contacts.all, bears, strict=True) if own]
+        is_force = np.array([contact.is_point and contact.hold != "drive" for contact in bearing])
+        # The gradient of the weighted squares by each offset is a self-stress.
+        forces = (shares.weights[step] * used)[bears] / radii[bears]
+        forces /= forces[is_force].max()
         play = float(forces @ radii[bears])
-        names = np.array([each.joint.name for each in self.contacts.all])[bears]
-        joints = dict.fromkeys(names[(forces > 0.02) & points[bears]].tolist())
-        at = float(self.contacts.inputs[step])
-        kind: Literal["misfit", "shortfall"] = "misfit" if self._batch.strained else "shortfall"
-        return PlayDemand(kind, float(used.max() * play), play, tuple(joints), at)
+        named = np.flatnonzero(is_force & (forces > _LEAST_FORCE))
+        return PlayDemand(
+            kind="misfit" if self._batch.strained else "shortfall",
+            size=float(used.max() * play),
+            play=play,
+            joints=tuple(dict.fromkeys(bearing[n].joint.name for n in named)),
+            input=float(self.contacts.inputs[step]),
+        )
 
-    def _witness(self, by_error: Array, shares: Shares, radii: Array) -> Array | None:
+    def _witness(self, E: Array, shares: Shares, radii: Array) -> Array | None:
         """The corner that the most loaded contacts point to, if it truly cannot be put together."""
-        worst = np.argsort(-shares.used, axis=None)[: 4 * len(radii)]
-        steps, contact = np.unravel_index(worst, shares.used.shape)
-        opened = by_error[steps, contact] + self._by_motion[steps, contact] @ shares.motions[steps]
-        leaning = np.sign(np.linalg.svd(opened, full_matrices=False)[2][:, 0].round(9))
-        corners, steps = np.vstack([leaning, -leaning]), np.tile(steps, 2)
-        corners[:, -1] = 1
-        own = self._shared(by_error[steps] @ corners[:, None, :, None], radii, steps)
-        needed = (own.weights * own.used**2).sum(axis=1)
-        reach, best = self._sources.rigid_reach, needed.argmax()
+        most_used = np.argsort(-shares.used, axis=None)[: 4 * len(radii)]
+        steps, contacts = np.unravel_index(most_used, shares.used.shape)
+        by_error = E[steps, contacts] + self._linear.B[steps, contacts] @ shares.motions[steps]
+        # The errors that part a contact most lie along the first right singular vector, either way.
+        _, _, right = np.linalg.svd(by_error, full_matrices=False)
+        signs = np.sign(right[:, 0].round(9))
+        epsilon = np.vstack([signs, -signs])
+        epsilon[:, -1] = 1
+        steps = np.tile(steps, 2)
+
+        # Each corner by itself may have better motions than those that suit all units.
+        own = self._linear.shared(E[steps] @ epsilon[:, None, :, None], radii, steps)
+        mean_squares = (own.weights * own.used**2).sum(axis=1)
+        worst = mean_squares.argmax()
+        if not mean_squares[worst] > 1:
+            return None
+        reach = self._sources.rigid_reach
         unit = self._sources.middle.copy()
-        unit[reach > 0] += corners[best, :-1] * reach[reach > 0]
-        stuck = needed[best] > 1 and self._is_stuck(unit, steps[best], own.weights[best], radii)
-        return unit if stuck else None
-
-    def _is_stuck(self, unit: Array, step: int, weights: Array, radii: Array) -> bool:
-        """If a mean of the squared shares of play cannot get below 1, the largest cannot either."""
-        from scipy.optimize import approx_fprime, least_squares
-
-        parted, size = self.contacts.parted(unit, step), self.contacts.size
-        count = self._by_motion.shape[-1]
-        most = _NEWTON_STEPS * (count + 1)
-
-        def residuals(motions: Array, weights: Array) -> Array:
-            shares = parted.offsets(motions * size) * (np.sqrt(weights) / radii)[:, None]
-            return np.append(shares, 1e-6 * motions)
-
-        # Left to find the slopes itself, an older scipy counts them against the budget.
-        def slopes(motions: Array, weights: Array) -> Array:
-            return approx_fprime(motions, lambda moved: residuals(moved, weights))
-
-        # The starts lie to both sides, since a pose that is dead flat may be a saddle.
-        push = np.random.default_rng(0).normal(0, 0.003, count)
-        for _ in range(4):
-            fits = [
-                least_squares(
-                    residuals,
-                    side * push,
-                    slopes,
-                    method="lm",
-                    x_scale="jac",
-                    max_nfev=most,
-                    args=(weights,),
-                )
-                for side in (1, -1)
-            ]
-            best = min(fits, key=lambda fit: fit.cost)
-            if not all(fit.success for fit in fits):
-                return False
-            if 2 * best.cost > 1 + 1e-4:
-                return True
-            weights = reweighted(
-                weights, np.linalg.norm(parted.offsets(best.x * size), axis=1) / radii
-            )
-        return False
+        unit[reach > 0] += epsilon[worst, :-1] * reach[reach > 0]
+        parted = self.contacts.parted(unit, steps[worst])
+        return unit if parted.is_stuck(own.weights[worst], radii) else None
 
 
-def _either(values: Array, pick: np.ufunc = np.maximum) -> Array:
-    """For each stretch between two inputs, from its two ends."""
-    return pick(values[1:], values[:-1])
+def _steps(batch: Batch) -> Array:
+    """Evenly over the needed inputs and the input's own error, in degrees or length units."""
+    assert batch.needed
+    low, high = np.array(batch.needed) / batch.drives.per_unit
+    if error := batch.sources.dimensions.get(INPUT):
+        low += min(error.low, 0)
+        high += max(error.high, 0)
+    turns = (batch.needed[1] - batch.needed[0]) * batch.drives.pace / TURN
+    count = int(np.clip(round(turns * _STEPS_A_TURN), _LEAST_STEPS, _MOST_STEPS))
+    return np.linspace(low, high, count + 1)
