@@ -1,7 +1,20 @@
 """Follows the forces on the contacts as friction grows from nothing, until they cease to exist.
 
+The force F on each contact is what it would be without friction, plus what the friction of all the
+contacts adds:
+
+    F = free + influence · (μ·N),   N = |F|.
+
 The equations have several solutions or none. The real one is that which grows out of the
 frictionless forces, and the mechanism locks where it folds back or runs to infinity.
+
+Newton's method holds the forces' directions d, which leaves linear equations for their sizes:
+
+    J·N = d·free,   J = I − d·influence·μ.
+
+Without friction J = I. Its determinant reaches zero at a fold and where N runs to infinity, so a
+solution with det J ≤ 0 is not the real one. Each pose is followed by continuation in the angle of
+friction; once a step fails, bisection finds the lock between the last success and that failure.
 """
 
 import math
@@ -12,13 +25,24 @@ import numpy as np
 from linkwright.forces.movement import dot, norm
 from linkwright.numeric.numbers import Array
 
-_NEWTON_STEPS, _CONVERGED, _UNLOADED = 8, 1e-11, 1e-9
+_NEWTON_STEPS = 8
+"""A step in friction that needs more is shortened instead."""
+_CONVERGED = 1e-11
+"""Of the largest force: some way above rounding."""
+_UNLOADED = 1e-9
+"""Of the largest frictionless force. A smaller force has no direction to speak of."""
+_LONGEST_STRIDE = 0.3
+"""In radians of the angle of friction: one step reaches the usual coefficients."""
+_LEAST_ANGLE = 1e-3
+"""Below it the accuracy is absolute, so that a lock at no friction at all ends the bisection."""
+_SUCCESSES_BEFORE_RETRY = 3
+"""So many in a row suggest that a step failed only for its length."""
 _LEAST_COSINE = math.cos(0.6)
 """A step that turns the whole set of forces further may have jumped to another solution."""
 
 
 class ContactEquations(NamedTuple):
-    """force = free + influence · (μ |force|), for each pose."""
+    """F = free + influence · (μ·N), for each pose."""
 
     free: Array
     """(poses, contacts, components)."""
@@ -48,68 +72,104 @@ def follow(
     groups: Array | None = None,
 ) -> Followed:
     """Up to `most` times the coefficients. In each of `groups`, only the first lock is sought."""
-    count, unit = len(equations.free), float(coefficients.max()) or 1.0
+    count = len(equations.free)
+    largest = float(coefficients.max()) or 1.0
     # The angle of friction is the parameter, so that steps stay even up to large coefficients.
-    top = math.atan(most * unit)
+    goal = math.atan(most * largest)
     scale = np.maximum(norm(equations.free).max(axis=1), 1e-300)
     equations = equations._replace(free=equations.free / scale[:, None, None])
-    forces, friction = equations.free.copy(), np.zeros(equations.circular.shape)
-    angle, stride, wall = np.zeros(count), np.full(count, 0.3), np.full(count, np.inf)
-    locked, successes = np.zeros(count, bool), np.zeros(count, int)
+
+    # For each pose: the solution at the angle reached, and the state of its search.
+    angle = np.zeros(count)
+    forces = equations.free.copy()
+    friction = np.zeros(equations.circular.shape)
+    stride = np.full(count, _LONGEST_STRIDE)
+    failed_at = np.full(count, np.inf)
+    successes = np.zeros(count, int)
+    locked = np.zeros(count, bool)
     while True:
-        going = ~locked & (angle < top)
+        going = ~locked & (angle < goal)
         if groups is not None:
-            nearest = np.full(groups.max(initial=0) + 1, np.inf)
-            np.minimum.at(nearest, groups, wall)
-            going &= angle < nearest[groups]
-        if not len(poses := np.flatnonzero(going)):
+            going &= angle < _least_of_group(failed_at, groups)
+        poses = np.flatnonzero(going)
+        if not len(poses):
             break
-        here, failed = angle[poses], wall[poses]
-        last = failed - here <= accuracy * np.maximum(here, 1e-3)
+
+        low = angle[poses]
+        high = failed_at[poses]
+        narrow = high - low <= accuracy * np.maximum(low, _LEAST_ANGLE)
         # A step may have failed only for its length, so its end is tried again from nearer by.
-        again = last | (successes[poses] >= 3)
-        target = np.where(again, failed, (here + failed) / 2)
-        target = np.where(np.isinf(failed), np.minimum(here + stride[poses], top), target)
+        retry = narrow | (successes[poses] >= _SUCCESSES_BEFORE_RETRY)
+        onward = np.minimum(low + stride[poses], goal)
+        in_bracket = np.where(retry, high, (low + high) / 2)
+        target = np.where(np.isinf(high), onward, in_bracket)
+
         own = equations if len(poses) == count else equations.of(poses)
-        tried = np.tan(target)[:, None] * (coefficients / unit)
-        found, rubbing, good = _stepped(
-            own, tried / np.hypot(1, tried * own.circular), forces[poses]
-        )
-        moved = poses[good]
-        forces[moved], friction[moved], angle[moved] = found[good], rubbing[good], target[good]
-        wall[poses] = np.where(good, np.where(again, np.inf, failed), target)
-        stride[poses] = np.minimum(2 * (target - here), 0.3)
-        successes[poses] = np.where(good, successes[poses] + 1, 0)
-        locked[poses] = last & ~good
-    return Followed(np.tan(angle) / unit, locked, friction * scale[:, None])
+        f = np.tan(target)[:, None] * (coefficients / largest)
+        # Round a pin this is the friction circle's f / √(1 + f²), and along a slide f itself.
+        mu = f / np.hypot(1, f * own.circular)
+        new_forces, new_friction, solved = _solve(own, mu, forces[poses])
+
+        moved = poses[solved]
+        angle[moved] = target[solved]
+        forces[moved] = new_forces[solved]
+        friction[moved] = new_friction[solved]
+        stride[poses] = np.minimum(2 * (target - low), _LONGEST_STRIDE)
+        failed_at[poses[solved & retry]] = np.inf
+        failed_at[poses[~solved]] = target[~solved]
+        successes[poses] = np.where(solved, successes[poses] + 1, 0)
+        locked[poses] = narrow & ~solved
+    return Followed(
+        reached=np.tan(angle) / largest, locked=locked, friction=friction * scale[:, None]
+    )
 
 
-def _stepped(equations: ContactEquations, grip: Array, start: Array) -> tuple[Array, Array, Array]:
-    """Newton's method from the forces `start`: the forces, their friction, and success."""
-    forces, friction = start.copy(), np.zeros(grip.shape)
-    good, waiting = np.zeros(len(start), bool), np.arange(len(start))
-    free, influence, now = equations.free, equations.influence, start
+def _least_of_group(values: Array, groups: Array) -> Array:
+    """For each entry, the least value in its group."""
+    least = np.full(groups.max(initial=0) + 1, np.inf)
+    np.minimum.at(least, groups, values)
+    return least[groups]
+
+
+def _solve(equations: ContactEquations, mu: Array, start: Array) -> tuple[Array, Array, Array]:
+    """Newton's method from the forces `start`: the forces, their friction, and which are real."""
+    forces = start.copy()
+    friction = np.zeros(mu.shape)
+    before_fold = np.zeros(len(start), bool)
+    # The excess over 1 keeps a pose that is exactly at its lock from being singular.
+    identity = np.eye(mu.shape[1]) * (1 + 1e-14)
+
+    # These shrink to the poses that have not yet converged.
+    poses = np.arange(len(start))
+    free = equations.free
+    influence = equations.influence
+    F = start
     for _ in range(_NEWTON_STEPS):
-        sizes = norm(now)[..., None]
-        # With the forces' directions held, their sizes follow from linear equations.
-        directions = np.divide(now, sizes, out=np.zeros(now.shape), where=sizes > _UNLOADED)
-        matrix = np.einsum("ntc,ntcs->nts", directions, influence) * -grip[:, None]
-        # The excess over 1 keeps a pose that is exactly at its lock from being singular.
-        matrix += np.eye(grip.shape[1]) * (1 + 1e-14)
-        pressed = np.linalg.solve(matrix, dot(directions, free)[..., None])[..., 0]
-        now = free + np.einsum("ntcs,ns->ntc", influence, grip * pressed)
-        error = np.abs(norm(now) - pressed) * (norm(now) > 2 * _UNLOADED)
-        done = error.max(axis=1) <= _CONVERGED * np.abs(pressed).max(axis=1)
-        if done.any():
-            settled = waiting[done]
-            forces[settled], friction[settled] = now[done], (grip * pressed)[done]
-            # Past a fold the determinant has changed its sign.
-            good[settled] = np.linalg.det(matrix[done]) > 0
-            if done.all():
+        sizes = norm(F)[..., None]
+        d = np.divide(F, sizes, out=np.zeros(F.shape), where=sizes > _UNLOADED)
+        J = np.einsum("ntc,ntcs->nts", d, influence) * -mu[:, None]
+        J += identity
+        N = np.linalg.solve(J, dot(d, free)[..., None])[..., 0]
+        F = free + np.einsum("ntcs,ns->ntc", influence, mu * N)
+
+        sizes = norm(F)
+        error = np.abs(sizes - N) * (sizes > 2 * _UNLOADED)
+        converged = error.max(axis=1) <= _CONVERGED * np.abs(N).max(axis=1)
+        if converged.any():
+            forces[poses[converged]] = F[converged]
+            friction[poses[converged]] = (mu * N)[converged]
+            before_fold[poses[converged]] = np.linalg.det(J[converged]) > 0
+            if converged.all():
                 break
-            waiting, free, influence, now, grip = (
-                part[~done] for part in (waiting, free, influence, now, grip)
+            poses, free, influence, F, mu = (
+                part[~converged] for part in (poses, free, influence, F, mu)
             )
-    before, after = (each.reshape(len(start), -1) for each in (start, forces))
-    cosine = (1 + dot(before, after)) / np.sqrt((1 + dot(before, before)) * (1 + dot(after, after)))
-    return forces, friction, good & (cosine > _LEAST_COSINE)
+    return forces, friction, before_fold & (_cosine(start, forces) > _LEAST_COSINE)
+
+
+def _cosine(before: Array, after: Array) -> Array:
+    """Between two sets of forces, each as one vector with a 1 for the load appended."""
+    before = before.reshape(len(before), -1)
+    after = after.reshape(len(after), -1)
+    squared_lengths = (1 + dot(before, before)) * (1 + dot(after, after))
+    return (1 + dot(before, after)) / np.sqrt(squared_lengths)
