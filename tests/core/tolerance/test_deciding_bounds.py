@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -157,3 +158,9 @@ def test_a_rod_on_a_shared_pin_has_only_the_play_of_its_own_bore(shortfall, enou
     assert is_guaranteed_on_play(model) == enough
     # Allocation asks this instead of the verdict.
     assert PlayStudy(Batch(model)).is_proved() == enough
+
+
+def test_the_yield_of_a_rod_on_a_shared_pin_counts_only_its_own_bore():
+    # The rod is 70.1 with σ = 0.1, and may be as short as 70 − 0.05.
+    found = analyse_tolerance(two_rods_on_one_pin(0.2, 0.05), samples=1000, steps=2, seed=0)
+    assert found.with_play.yield_ == pytest.approx(NormalDist().cdf(1.5), abs=0.025)
