@@ -18,8 +18,9 @@ DEMO = core/linkwright/examples/eccentric-bearing.toml
 .PHONY: demo test test-all lint test-core test-install test-freecad test-gui bench record-release
 
 demo: .venv/.ready
-	$(BIN)/linkwright bearing $(DEMO)
-	$(BIN)/linkwright report $(DEMO) --out build/demo
+	$(BIN)/linkwright check $(DEMO)
+	@$(BIN)/linkwright report $(DEMO) --out build/demo >/dev/null
+	@echo
 	@echo "The drawing is $(CURDIR)/build/demo/drawing.dxf; report.html beside it shows it too."
 
 test: lint test-core test-install test-freecad test-gui

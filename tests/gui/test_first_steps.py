@@ -59,9 +59,7 @@ def test_start_analyses_what_is_selected_meanwhile(document):
 def test_a_rocking_linkage_is_asked_for_its_travel(document):
     # Coupler and rocker are in line at a crank angle of acos(-1/8) = 97.18°; it is drawn at 60°.
     gui.run("Tolerances", sketches.four_bar(document, crank=80, coupler=60, rocker=60, frame=80))
-    assert (gui.status(), "37.18°" in gui.headline()) == ("doubtful", True)
-    gui.press("must_turn")
-    assert gui.status() == "bad"
+    assert (gui.status(), "37.18°" in gui.headline()) == ("bad", True)
     gui.type_into("travel", "-20° to 30°")
     gui.choose("general", "ISO 2768-m")
     assert (gui.status(), "from -20° to 30°" in gui.headline()) == ("good", True)
@@ -69,14 +67,14 @@ def test_a_rocking_linkage_is_asked_for_its_travel(document):
     assert gui.status() == "bad"
 
 
-def test_the_tree_is_red_only_for_a_drive_that_was_meant_to_turn(document):
+def test_the_tree_is_red_for_a_drive_that_cannot_turn_and_has_no_travel(document):
     rocker = api.make_mechanism(
         sketches.four_bar(document, crank=80, coupler=60, rocker=60, frame=80)
     )
     sketch = sketches.four_bar(document, "Crank")
     crank = api.make_mechanism(sketch)
     document.recompute()
-    assert (rocker.Status, "What travel" in rocker.Verdict) == ("doubtful", True)
+    assert (rocker.Status, "give the drive a travel" in rocker.Verdict) == ("bad", True)
     sketches.set_length(sketch, 0, 65)
     assert crank.Status == "bad"
     gui.run("Tolerances", crank)

@@ -13,7 +13,7 @@ from linkwright.model.kinds import AnyModel, Model, as_kind
 def load(path: str | os.PathLike[str]) -> Model: ...
 @overload
 def load(path: str | os.PathLike[str], expected: type[AnyModel]) -> AnyModel: ...
-def load(path: str | os.PathLike[str], expected: type[Model] | None = None) -> Model:
+def load(path: str | os.PathLike[str], expected: type[AnyModel] | None = None) -> Model:
     """Read a model file, or a DXF drawing that leaves nothing to guess.
 
     With `expected`, a model of another class is refused.

@@ -172,13 +172,10 @@ class VerdictPanel(MechanismPanel):
             self.relay.close()
         if not self.trial:
             self._reveal_sources()
-        self.offer_failing(bool(result and result.witness))
+        self._failing.setVisible(bool(result and result.witness))
         self.player.clear()
         self.player.hide()
         self._witness.hide()
-
-    def offer_failing(self, offered: bool) -> None:
-        self._failing.setVisible(offered)
 
     def name_witness(self, sizes: Mapping[str, float]) -> None:
         made = listed(f"{key.replace('_', ' ')} = {value:.7g}" for key, value in sizes.items())

@@ -96,20 +96,7 @@ def record(mechanism: Any, status: str, verdict: str) -> None:
 
 
 def record_answer(mechanism: Any, answer: Answer) -> None:
-    """A drive that has once turned fully is not asked for its travel when it no longer does."""
-    result, report = answer.result, answer.report
-    proof = getattr(result, "proof", None)
-    if proof and proof.verdict == "guaranteed" and not result.model.drives[0].travel:
-        remember_turning(mechanism, result.model)
-    record(mechanism, report.status, " ".join(report.verdict))
-
-
-def must_turn(mechanism: Any, model: Linkage) -> bool:
-    return options_of(mechanism).get("turning") == {"joint": model.drives[0].joint}
-
-
-def remember_turning(mechanism: Any, model: Linkage) -> None:
-    remember(mechanism, "turning", {"joint": model.drives[0].joint})
+    record(mechanism, answer.report.status, " ".join(answer.report.verdict))
 
 
 def options_of(mechanism: Any) -> dict[str, dict[str, Any]]:

@@ -29,6 +29,7 @@ from linkwright.machines.ready_made.parameters import Parameter
 from linkwright.machines.ready_made.templates import SEAT_PARAMETERS
 from linkwright.model.conversion import Converter, in_units
 from linkwright.model.dimensions.dimension import Dimension
+from linkwright.model.kinds import as_kind
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
 from linkwright.present.bearing.advice import rolling_rings
 from linkwright.present.bearing.inspection_sheet import write_inspection_sheet
@@ -86,7 +87,8 @@ class BearingPanel(VerdictPanel):
         self.judged(None)
         self.design.read()
         self.read_trial()
-        limits, model = self._limits.values(), self.judged_model
+        limits = self._limits.values()
+        model = as_kind(self.judged_model, EccentricBearing)
         # The verdict takes milliseconds, so it need not wait for the bands and the advice.
         wall = limits["least_wall"] and Converter("mm", self.units).length(limits["least_wall"])
         judged = judge_bearing(model, **limits | {"least_wall": wall})
@@ -124,7 +126,7 @@ class BearingPanel(VerdictPanel):
             text = translate("Linkwright", "Evenest run: {sizes}")
             yield text.format(sizes=sizes), advice.evenest
         if advice.rolling_seats:
-            rings = rolling_rings(self.model, advice.rolling_seats)
+            rings = rolling_rings(as_kind(self.model, EccentricBearing), advice.rolling_seats)
             one = translate("Linkwright", "Needle rollers around ring {rings}")
             several = translate("Linkwright", "Needle rollers around rings {rings}")
             text = several if len(rings) > 1 else one

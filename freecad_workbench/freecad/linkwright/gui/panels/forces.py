@@ -18,6 +18,8 @@ from linkwright.editing.design import Design
 from linkwright.editing.loading import Addition, LoadingEditor, LoadingEntry
 from linkwright.forces.result import Forces
 from linkwright.kinematics.motion import Motion, analyse_motion
+from linkwright.model.kinds import as_kind
+from linkwright.model.linkage import Linkage
 from linkwright.wording import amount
 
 LOAD: Colour = (0.85, 0.2, 0.75)
@@ -149,7 +151,8 @@ class ForcesPanel(MechanismPanel):
             self.act(lambda: self._change(*self._editor.added("load", point)))()
 
     def _shown(self) -> Shown:
-        return self.model, self.player.points() or figures.assembled(self.model), self.frame
+        model = as_kind(self.model, Linkage)
+        return model, self.player.points() or figures.assembled(model), self.frame
 
     def _solved(self, forces: Forces) -> None:
         def done(motion: Motion) -> None:

@@ -11,7 +11,7 @@ from freecad.linkwright.gui.player import ghost, paths, pose
 from freecad.linkwright.gui.scene import Mark, contrasting
 from freecad.linkwright.gui.travel_question import TravelQuestion
 from freecad.linkwright.gui.verdict_panel import VerdictPanel
-from freecad.linkwright.objects.storage import must_turn, record_answer, remember, remember_turning
+from freecad.linkwright.objects.storage import record_answer, remember
 from freecad.linkwright.words import translate
 from linkwright.analyses import Answer
 from linkwright.assess.linkage_findings import deciding_play
@@ -23,7 +23,8 @@ from linkwright.kinematics.motion import Motion, analyse_motion
 from linkwright.kinematics.outputs import usual_outputs
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.model.conversion import in_units
-from linkwright.model.linkage import GROUND
+from linkwright.model.kinds import as_kind
+from linkwright.model.linkage import GROUND, Linkage
 from linkwright.progress import Progress, silent
 from linkwright.tolerance.allocation.search import Allocation
 from linkwright.tolerance.analysis import Tolerances
@@ -41,7 +42,7 @@ class TolerancePanel(VerdictPanel):
     def build(self) -> None:
         text, apply = translate("Linkwright", "Apply the suggested values"), self.act(self._applied)
         self._apply = widgets.button("apply_suggestion", text, apply, picture="good")
-        self._travel = TravelQuestion(self.act(self._travel_typed), self.act(self._must_turn))
+        self._travel = TravelQuestion(self.act(self._travel_typed))
         super().build()
         model = self.reading.linkage
         paths = [f"{p}.straightness" for p in model.points if p not in model.links[GROUND]]
@@ -97,7 +98,7 @@ class TolerancePanel(VerdictPanel):
         self.design.read()
         self.read_trial()
         self._suggester.setEnabled(not self.trial)
-        self._travel.fill(self.model)
+        self._travel.fill(as_kind(self.model, Linkage))
         send = self.relay.open()
 
         def interim(answer: Answer) -> None:
@@ -142,19 +143,12 @@ class TolerancePanel(VerdictPanel):
             on_play = deciding_play(result)
             self._method.setCurrentIndex(self._method.findData("play") if on_play else 0)
         if result.nominal_reach and not result.model.drives[0].travel:
-            told = must_turn(self.mechanism, result.model)
-            self._travel.offer(result.nominal_reach, result.input_unit, told)
-            # The user is asked for the travel first.
-            self.offer_failing(told and bool(result.witness))
+            self._travel.offer(result.nominal_reach)
 
     def _travel_typed(self) -> None:
         self.judged(None)
         ends = forms.parsed(TRAVEL, self._travel.line.text(), self.units)
         self.take(edits.with_travel(self.design, self.reading, ends, self.units))
-        self.refresh()
-
-    def _must_turn(self) -> None:
-        remember_turning(self.mechanism, self.model)
         self.refresh()
 
     def _remember(self, **values: Any) -> None:
@@ -163,19 +157,21 @@ class TolerancePanel(VerdictPanel):
     def _show_trial(self) -> None:
         """With its paths, and those of the sketch as it stands in grey."""
         frame, still = self.frame, list[Mark]()
-        for model, ink in ((self.model, figures.GREY), (self.judged_model, figures.YELLOW)):
+        drawn, tried = (as_kind(each, Linkage) for each in (self.model, self.judged_model))
+        for model, ink in ((drawn, figures.GREY), (tried, figures.YELLOW)):
             with suppress(Stuck):
                 # The verdict says so if the links cannot be joined.
                 still += paths(analyse_motion(model, steps=_PATH_STEPS), frame, ink)
-        self.scene.show(figures.linkage_marks(model, figures.assembled(model), frame), still)
+        self.scene.show(figures.linkage_marks(tried, figures.assembled(tried), frame), still)
 
     def _in_view(self) -> Shown:
-        model = self.judged_model
+        model = as_kind(self.judged_model, Linkage)
         return model, self.player.points() or figures.assembled(model), self.frame
 
     def _clicked(self, point: str) -> None:
         def follow() -> None:
-            path = analyse_motion(self.model, steps=_PATH_STEPS).points[point].position
+            motion = analyse_motion(as_kind(self.model, Linkage), steps=_PATH_STEPS)
+            path = motion.points[point].position
             self._follow(output_of_point(point, path, next(iter(self._added), None)))
 
         self.on_answer(follow)()
@@ -258,6 +254,6 @@ class TolerancePanel(VerdictPanel):
             self.banner.say(self.banner.text(), caveats=self.details.report.caveats)
 
     def _applied(self) -> None:
-        assert self._allocation is not None
+        assert self._allocation and self._allocation.model
         self.take(edits.with_tolerances_of(self.design, in_units(self._allocation.model, "mm")))
         self.refresh()
