@@ -52,7 +52,9 @@ def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSol
     ]
     return replace(
         reading,
-        model=replace(model, masses=masses | model.masses, assumptions=(*model.assumptions, *said)),
+        model=replace(
+            model, masses={**masses, **model.masses}, assumptions=(*model.assumptions, *said)
+        ),
         assumed=(*reading.assumed, *(Item("assumed", "", text) for text in said)),
     )
 
