@@ -28,6 +28,7 @@ from linkwright.present.linkage.misfit import present_misfit
 from linkwright.present.linkage.mobility import present_mobility
 from linkwright.present.linkage.motion import present_motion
 from linkwright.present.linkage.self_align import cure_text, present_self_align
+from support.linkages import without_play
 from support.machines import report_of, sheets_and_files
 
 CRANK, ROD, OFFSET, TRAVEL = 30, 53, 28, 20
@@ -143,7 +144,7 @@ def test_a_type_goes_through_every_analysis_and_writer(name, tmp_path):
     extremes = np.column_stack([corners.min(axis=0), corners.max(axis=0)])
     assert tolerances.outputs["B.x"].worst_case == pytest.approx(extremes)
 
-    allocation = lw.allocate(model, guarantee=False, keep=list(Shapes(model).implied))
+    allocation = lw.allocate(without_play(model), guarantee=False, keep=list(Shapes(model).implied))
     widths = (allocation.model.dimensions[key].half_width for key in ("O-A", "A-B"))
     sweep = np.linspace(0, TRAVEL, 61)
     assert 0.28 < np.abs(at_corners(sweep, *widths) - position(sweep)).max() <= 0.3

@@ -25,7 +25,7 @@ from linkwright.model.kinds import Model, kind_of
 from linkwright.model.linkage import Drive, Joint, Linkage
 from linkwright.recognise.choices import Choices, DriveChoice, JointChoice
 from linkwright.recognise.names import plain
-from linkwright.recognise.reading import Findings, NoMechanism, Reading
+from linkwright.recognise.reading import Findings, NoMechanism, Reading, found_linkage
 from linkwright.recognise.settings import with_key
 from linkwright.recognise.tolerances import toleranced
 
@@ -143,7 +143,7 @@ def with_speed(
     rate, drives = parse_rate(text, units), _drives(design, reading, needed=True)
     if number >= len(drives):
         raise LinkwrightError("there are more speeds than drives")
-    model = reading.linkage
+    model = found_linkage(reading)
     if not rate.linear and model.joint(model.drives[number].joint).kind.only_slides:
         raise LinkwrightError(f"the drive is a slide: give its speed in {units}/s")
     speed = Converter(units, "mm").length(rate.value) if rate.linear else rate.value

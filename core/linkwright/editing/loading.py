@@ -16,7 +16,7 @@ from linkwright.model.conversion import Converter
 from linkwright.model.dimensions.dimension import Units
 from linkwright.model.linkage import GROUND
 from linkwright.model.loads import JOINT_STROKES, LINK_STROKES
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_linkage
 from linkwright.recognise.settings import table_of
 
 Addition = Literal["load", "resisting", "spring", "mass"]
@@ -56,7 +56,7 @@ class LoadingEditor:
 
     def __init__(self, design: Design, reading: Reading, units: Units = "mm") -> None:
         self._design, self._reading, self._units = design, reading, units
-        self._model = reading.linkage
+        self._model = found_linkage(reading)
         # What was typed goes first: it has its units, and is kept even if its point is gone.
         self._table, typed = table_of(self._model), design.choices.settings
         self._table |= {k: typed[k] for k in ("loads", "springs") if isinstance(typed.get(k), list)}

@@ -16,7 +16,7 @@ from linkwright.model.linkage import GROUND, Linkage
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.recognise.choices import DriveChoice
 from linkwright.recognise.link_sizes import known_sizes
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_bearing, found_linkage, found_model
 from linkwright.recognise.settings import settings_of
 
 _SAME_MM = 1e-6
@@ -61,7 +61,7 @@ def drawn_centres(reading: Reading) -> dict[str, tuple[float, float]]:
     """O, A, B and C in the model's coordinates."""
     rings = [item.strokes for item in reading.understood if item.role == "ring"]
     if not rings:
-        return reading.bearing.centres()
+        return found_bearing(reading).centres()
     centres = {}
     for name, circle in zip("OABC", (rings[0][0], *(ring[-1] for ring in rings)), strict=True):
         x, y, z = (math.fsum(axis) / len(axis) for axis in zip(*circle[:-1], strict=True))
@@ -80,7 +80,7 @@ def same_sizes(model: Model, other: Model) -> bool:
 def _bearing_carried_over(model: EccentricBearing, sketched: Design) -> Design:
     drawn = replace(sketched, choices=choices_of(model)).choosing(settings=settings_of(model))
     reading = drawn.read()
-    if reading.unmatched or not same_sizes(reading.found_model, model):
+    if reading.unmatched or not same_sizes(found_model(reading), model):
         raise CannotSketch
     return drawn
 
@@ -90,7 +90,7 @@ def _linkage_carried_over(model: Linkage, sketched: Design) -> Design:
     if not all(isinstance(mass.centre, str) for mass in model.masses.values()):
         raise CannotSketch
     plain = sketched.read()
-    names = _counterparts(model, plain.linkage)
+    names = _counterparts(model, found_linkage(plain))
     typed = choices_of(model)
     drawn = replace(sketched, choices=plain.choices).choosing(
         sizes=tuple(_key(key, names) for key in model.dimensions),
@@ -99,14 +99,14 @@ def _linkage_carried_over(model: Linkage, sketched: Design) -> Design:
         limits={_key(output, names): limit for output, limit in typed.limits.items()},
         general_tolerance=typed.general_tolerance,
         drives=tuple(DriveChoice.like(d, names[d.joint]) for d in model.drives),
-        settings=_settings_carried_over(model, plain.linkage, names),
+        settings=_settings_carried_over(model, found_linkage(plain), names),
     )
     reading = drawn.read()
-    if reading.unmatched or not _same_tolerances(model, reading.linkage, names):
+    if reading.unmatched or not _same_tolerances(model, found_linkage(reading), names):
         raise CannotSketch
     # In the middle of each band, so that a one-sided tolerance is known to point the same way.
     inputs = np.append(0.0, SolvedMechanism(model).spread(9)[1:-1])
-    made, read = (_middle_unit(each).positions(inputs) for each in (model, reading.linkage))
+    made, read = (_middle_unit(each).positions(inputs) for each in (model, found_linkage(reading)))
     if not all(np.allclose(read[p], made[p], 0, 100 * _SAME_MM, equal_nan=True) for p in made):
         raise CannotSketch
     return replace(drawn, choices=reading.choices)

@@ -15,24 +15,24 @@ from linkwright.model.linkage import Linkage
 from linkwright.model.linkage_sizes import shared_key
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
 from linkwright.recognise.link_sizes import known_sizes
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_bearing, found_linkage
 from linkwright.wording import number_text
 
 
 def triable_sizes(reading: Reading) -> dict[str, float]:
     """The sizes of the parts; not an error of a slide or an axis, whose nominal is none."""
-    return _TRIALS[kind_of(reading.model).name].sizes(reading)
+    return _RESIZINGS[kind_of(reading.model).name].sizes(reading)
 
 
 def with_nominals(model: AnyModel, nominals: Mapping[str, float]) -> AnyModel:
     """Each keeps its tolerance, and sizes that are made together change together."""
-    return _TRIALS[kind_of(model).name].resized(model, nominals)
+    return _RESIZINGS[kind_of(model).name].resized(model, nominals)
 
 
 def _linkage_sizes(reading: Reading) -> dict[str, float]:
     sizes = reading.dimensions
     kinds = ("distance", "angle", "coordinate", "position", "offset")
-    known = known_sizes(reading.linkage, sizes)
+    known = known_sizes(found_linkage(reading), sizes)
     return {size.key: sizes[size.key].nominal for size in known if size.kind in kinds}
 
 
@@ -47,7 +47,7 @@ def _linkage_resized(model: Linkage, nominals: Mapping[str, float]) -> Linkage:
 
 
 def _bearing_sizes(reading: Reading) -> dict[str, float]:
-    sizes = sizes_of(reading.bearing)
+    sizes = sizes_of(found_bearing(reading))
     return {key: sizes[key].nominal for key in LENGTH_KEYS}
 
 
@@ -57,14 +57,14 @@ def _bearing_resized(model: EccentricBearing, nominals: Mapping[str, float]) -> 
 
 
 @dataclass(frozen=True)
-class _Trial(Generic[AnyModel]):
+class _Resizing(Generic[AnyModel]):
     sizes: Callable[[Reading], dict[str, float]]
     resized: Callable[[AnyModel, Mapping[str, float]], AnyModel]
 
 
-_TRIALS: dict[KindName, _Trial[Any]] = {
-    "linkage": _Trial(_linkage_sizes, _linkage_resized),
-    "eccentric-bearing": _Trial(_bearing_sizes, _bearing_resized),
+_RESIZINGS: dict[KindName, _Resizing[Any]] = {
+    "linkage": _Resizing(_linkage_sizes, _linkage_resized),
+    "eccentric-bearing": _Resizing(_bearing_sizes, _bearing_resized),
 }
 """For each kind that has links. The others' sizes are parameters, and are simply changed."""
 

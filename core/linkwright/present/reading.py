@@ -11,12 +11,12 @@ from linkwright.model.machines.planetary import Planetary
 from linkwright.model.machines.rolling import RollingEccentric
 from linkwright.output.report import Report
 from linkwright.output.table import Column, Table
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_model
 from linkwright.wording import counted, listed
 
 
 def present_reading(reading: Reading) -> Report:
-    model = reading.found_model
+    model = found_model(reading)
     kind = kind_of(model).name
     understood = Table(
         "understood",

@@ -7,6 +7,7 @@ from typing import overload
 from linkwright.errors import LinkwrightError, naming
 from linkwright.model.files.model_file import read_model_file
 from linkwright.model.kinds import AnyModel, Model, as_kind
+from linkwright.recognise.reading import found_model
 
 
 @overload
@@ -36,4 +37,4 @@ def _drawn_model(path: Path) -> Model:
             f"{path} cannot be read without a guess. {doubts[0].text} "
             "Run 'linkwright import' on it, check what it understood, and use its model file"
         )
-    return reading.found_model
+    return found_model(reading)

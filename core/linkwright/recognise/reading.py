@@ -67,20 +67,20 @@ class Reading:
     heights: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """By link of a flat assembly: where its solids begin and end, above the model's plane."""
 
-    @property
-    def found_model(self) -> Model:
-        """For what cannot go on without a model."""
-        if self.model is None:
-            raise LinkwrightError("no mechanism was found in the drawing")
-        return self.model
 
-    @property
-    def linkage(self) -> Linkage:
-        return as_kind(self.found_model, Linkage)
+def found_model(reading: Reading) -> Model:
+    """For what cannot go on without a model."""
+    if reading.model is None:
+        raise LinkwrightError("no mechanism was found in the drawing")
+    return reading.model
 
-    @property
-    def bearing(self) -> EccentricBearing:
-        return as_kind(self.found_model, EccentricBearing)
+
+def found_linkage(reading: Reading) -> Linkage:
+    return as_kind(found_model(reading), Linkage)
+
+
+def found_bearing(reading: Reading) -> EccentricBearing:
+    return as_kind(found_model(reading), EccentricBearing)
 
 
 class NoMechanism(LinkwrightError):

@@ -29,7 +29,7 @@ from linkwright.model.kinds import Model
 from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.progress import silent
 from linkwright.recognise.loading import load
-from linkwright.recognise.reading import NoMechanism, Reading
+from linkwright.recognise.reading import NoMechanism, Reading, found_model
 from linkwright.wording import as_names
 
 __all__ = [
@@ -93,7 +93,7 @@ def import_model(document: Any, path: PathLike) -> Any:
 
 def model_of(objects: Any) -> Model:
     """The solver's model of sketches, an assembly, a mechanism or one of its results."""
-    return _design_behind(objects).read().found_model
+    return found_model(_design_behind(objects).read())
 
 
 def export_model(objects: Any, path: PathLike) -> None:
@@ -241,7 +241,7 @@ def make_spreadsheets(
     """
 
     def write(reading: Reading) -> list[Any]:
-        model = as_shown(reading.found_model, drawing_units())
+        model = as_shown(found_model(reading), drawing_units())
         for name in options:
             analyses.check_applies(name, model)
         reports = outputs.prepare_reports(model, options_of(mechanism) | options, silent)
@@ -253,7 +253,7 @@ def make_spreadsheets(
 def make_pages(mechanism: Any) -> list[Any]:
     def write(reading: Reading) -> list[Any]:
         return write_pages(
-            mechanism, outputs.prepare_sheets(reading.found_model, options_of(mechanism), silent)
+            mechanism, outputs.prepare_sheets(found_model(reading), options_of(mechanism), silent)
         )
 
     return _output(mechanism, translate("Linkwright", "Drawing to TechDraw"), write)
@@ -301,9 +301,9 @@ def _analysed(name: str, objects: Any, options: Mapping[str, Any]) -> Any:
     from linkwright.recognise.faults import doubted
 
     reading = edits.knowing(_design_behind(objects), _words(*options.values())).read()
-    result = analyses.run(name, reading.found_model, options)
+    result = analyses.run(name, found_model(reading), options)
     for fault in reading.unmatched:
-        FreeCAD.Console.PrintWarning(f"{reading.found_model.name}: {fault}\n")
+        FreeCAD.Console.PrintWarning(f"{found_model(reading).name}: {fault}\n")
     faulty = name == "tolerances" and reading.unmatched
     return doubted(result, reading.unmatched) if faulty else result
 

@@ -26,7 +26,7 @@ from linkwright.present.reading import present_reading
 from linkwright.present.shop.solids import Solids
 from linkwright.present.solids import Centres, Planes, gather_shapes, gather_solids
 from linkwright.progress import Progress, stage
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_model
 from linkwright.reporting import gather_results
 
 _ON_REQUEST = ("misfit", "inspection")
@@ -117,12 +117,12 @@ def write_files(
 
 
 def prepare_solids(reading: Reading, progress: Progress) -> Solids:
-    return gather_solids(reading.found_model, _centres(reading), progress)
+    return gather_solids(found_model(reading), _centres(reading), progress)
 
 
 @one_blas_thread()
 def prepare_shapes(reading: Reading, progress: Progress) -> Planes:
-    return gather_shapes(reading.found_model, _centres(reading), progress)
+    return gather_shapes(found_model(reading), _centres(reading), progress)
 
 
 def _centres(reading: Reading) -> Centres:

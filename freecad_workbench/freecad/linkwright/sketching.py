@@ -26,7 +26,7 @@ from linkwright.errors import LinkwrightError
 from linkwright.model.friction import friction_text
 from linkwright.model.kinds import KindName, Model, kind_of
 from linkwright.model.machines.bearing import EccentricBearing
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_bearing, found_model
 from linkwright.recognise.source import END, START
 
 _WRITERS: dict[KindName, Callable[[Any, Any, Mapping[str, complex]], None]] = {
@@ -41,7 +41,7 @@ _PLAIN_LENGTH = re.compile(r"(=?\s*)(\d*\.?\d+(?:e[-+]?\d+)?)(\s*[a-zµ]*)")
 
 def drawn_if_possible(document: Any, design: Design) -> Design:
     """The design on a new sketch, but only if that reads back as the very same mechanism."""
-    model = design.read().found_model
+    model = found_model(design.read())
     if not may_be_sketched(model):
         return design
     sketch = document.addObject("Sketcher::SketchObject", "Sketch")
@@ -84,12 +84,12 @@ def with_suggestion(
     drive the sketch, `may_unlink` is asked first.
     """
     reading, toleranced = design.read(), with_tolerances_of(design, suggested)
-    seats = enumerate(zip(reading.bearing.frictions, suggested.frictions, strict=True), 1)
+    seats = enumerate(zip(found_bearing(reading).frictions, suggested.frictions, strict=True), 1)
     changed = {
         f"rings.{n}.friction": friction_text(new) for n, (old, new) in seats if new and new != old
     }
     toleranced = with_values(toleranced, changed) if changed else toleranced
-    pairs = zip(reading.bearing.sizes.values(), suggested.sizes.values(), strict=True)
+    pairs = zip(found_bearing(reading).sizes.values(), suggested.sizes.values(), strict=True)
     if all(abs(old.nominal - new.nominal) < _SAME_MM for old, new in pairs):
         return toleranced
     if _set_in_place(toleranced, reading, suggested):
@@ -132,7 +132,7 @@ def _set_in_place(design: Design, reading: Reading, suggested: EccentricBearing)
             if cells:
                 sketch.recompute(True)
         sketch.recompute()
-        done = same_sizes(design.read().found_model, suggested)
+        done = same_sizes(found_model(design.read()), suggested)
     except (ValueError, LinkwrightError):
         done = False
     if not done:

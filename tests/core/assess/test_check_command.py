@@ -31,6 +31,7 @@ def test_the_json_has_a_line_for_each_check(capsys):
         assert (check["basis"] is None) == (check["outcome"] == "not checked")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", example_names())
 def test_an_examples_list_fits_one_screen(name, capsys):
     assert main(["check", str(example_path(name))]) in (0, 1)

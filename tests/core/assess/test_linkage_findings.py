@@ -172,8 +172,10 @@ def test_a_guide_that_is_cocked_needs_its_length():
 
 
 def test_layers_that_cannot_be_ordered_do_not_fail_the_design():
-    # In a double crank each crank sweeps over the other's pivot, and the coupler over both.
-    found = lw.check(four_bar(60, 50, 70, 20, tolerance=0.05))
+    # In a drag link, the second crank sweeps over the drive shaft.
+    model = four_bar(60, 70, 65, 25, tolerance=0.05)
+    joints = tuple(replace(j, pin_in="crank") if j.name == "O" else j for j in model.joints)
+    found = lw.check(replace(model, joints=joints))
     collisions = found.checks["collisions"]
     assert (found.status, collisions.outcome) == ("good", "not checked")
     assert "no order of the proposed layers" in collisions.text

@@ -141,9 +141,10 @@ def test_the_sheets_verdict_counts_the_proposed_fits_and_states_the_limits():
     exact = {key: Dimension(size.nominal, stated=True) for key, size in FOUR_BAR.dimensions.items()}
     limits = {"rocker.angle": Limit(-0.01, 0.01, about_nominal=True)}
     results = gather_results(replace(FOUR_BAR, dimensions=exact, limits=limits))
-    headline, stated, fits, *_ = results.drawing.verdict
+    headline, _, stated, *others = results.drawing.verdict
     assert headline == results.reports[0].headline and headline.startswith("Out of limits")
-    assert "rocker.angle within ±0.01°" in stated and "proposed fits: Ø8 H7/g6" in fits
+    assert stated.startswith("Limits (fails") and "you allow ±0.01°" in stated
+    assert any("proposed fits: Ø8 H7/g6" in line for line in others)
 
 
 def test_a_guide_that_is_level_to_four_decimals_is_dimensioned_as_level():
@@ -179,12 +180,13 @@ def test_no_plate_or_pin_meets_another_in_its_layer():
         for k, (a, b) in model.links.items()
     ]
     bodies += [
-        (p.pin.at, at[p.pin.at][:, None], 6, p.steps[0].start, p.steps[-1].end) for p in parts.pins
+        (p.pin.at, at[p.pin.at][:, None], 6, p.steps[0].start, p.steps[-1].end)
+        for p in parts.turned_pins
     ]
     for (one, a, r, low, high), (other, b, s, bottom, top) in combinations(bodies, 2):
         if max(low, bottom) < min(high, top) and other not in model.links.get(one, ()):
             assert np.abs(a[:, :, None] - b[:, None]).min() > r + s, (one, other)
-    shaft = next(part for part in parts.pins if part.is_shaft)
+    shaft = next(part for part in parts.turned_pins if part.is_shaft)
     assert shaft.pin.at == "O" and shaft.steps[0].start < -20
 
 

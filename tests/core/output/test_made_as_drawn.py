@@ -92,7 +92,7 @@ def share_of_limit_used(model, document):
     """By the worst of many units: random ones, and those that first-order theory finds worst."""
     sheets = read_sheets(document)
     assert re.search("Guaranteed: .*(keeps the limits|none breaks the limit)", sheets[0].words)
-    limit = float(re.search(r"Q\.x within ±([\d.]+) mm of its nominal", sheets[0].words)[1])
+    limit = float(re.search(r"Q\.x errs by .*? you allow ±([\d.]+) mm", sheets[0].words)[1])
     plates = {link: ReadPlate(sheet_of(sheets, link), [*names]) for link, names in LINKS.items()}
     plays = np.array([most_play(sheets, plates, point) for point in model.points])
     low, high = np.array([band for plate in plates.values() for band in plate.bands]).T

@@ -118,14 +118,14 @@ def test_a_design_that_fails_is_written_and_exits_with_one(tmp_path, capsys):
 
 def test_what_does_not_apply_is_named(tmp_path):
     written = write_report(structure(), tmp_path)
-    assert any("no drive" in note for note in written.notes)
+    assert "no drive" in written.checks["motion"].text
     assert "no drive" in (tmp_path / "report.html").read_text(encoding="utf-8")
     untoleranced = replace(four_bar(40, 120, 80, 100), dimensions={})
     assert (
         "nothing is guaranteed until O-C, O-A" in gather_results(untoleranced).reports[0].headline
     )
     driven = gather_results(replace(structure(), drives=(Drive("O"),))).reports
-    assert any(each.status == "bad" and "not analysed" in each.headline for each in driven)
+    assert any(each.status == "bad" and "cannot move" in each.headline for each in driven)
 
 
 def test_a_linkage_is_drawn_at_the_chosen_input():

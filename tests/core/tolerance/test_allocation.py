@@ -32,9 +32,10 @@ def test_the_widest_tolerances_share_a_stack_equally():
 
 
 def test_room_is_left_for_the_play_of_proposed_pins():
-    # Three Ø6 H7/g6 pins in line: 12 + 12 µm on each diameter, so 0.012 of radial play.
+    # Ø6 H7/g6 has 12 + 12 µm on the diameter, so 0.012 of radial play. B is the centre of the pin
+    # that the rod holds, so only O and A lie between it and the frame.
     result = allocate_stack(with_diameters(UNFITTED, 6))
-    assert sum(widths(result)) == pytest.approx(0.2 - 3 * 0.012, rel=0.02)
+    assert sum(widths(result)) == pytest.approx(0.2 - 2 * 0.012, rel=0.02)
     assert not any(joint.clearance for joint in result.model.joints)
     assert check(result.model).status == "good"
 
@@ -71,7 +72,7 @@ def test_iso_grades_are_rounded_down():
 
 
 def test_the_guarantee_alone_shares_out_grashofs_margin():
-    result = allocate(four_bar(40, 70, 70.4, 100))
+    result = allocate(without_play(four_bar(40, 70, 70.4, 100)))
     assert widths(result) == pytest.approx([0.1] * 4, rel=0.02)
     assert result.check.verdict == "guaranteed"
 

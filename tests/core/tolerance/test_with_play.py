@@ -21,7 +21,7 @@ from linkwright import (
     save,
 )
 from linkwright.model.dimensions.text import parse_clearance
-from support.linkages import band, four_bar, slider_crank, xy
+from support.linkages import band, four_bar, slider_crank, without_play, xy
 from support.machines import report_of
 from support.released import RELEASED
 
@@ -256,7 +256,7 @@ def test_allocation_keeps_an_overconstrained_linkage_working_on_its_play():
     assert "verdict with play" in report.headline
     demand = found.check.with_play.demand
     assert 0.8 < demand.size / demand.play < 1
-    assert "play" in allocate(three_cranks(), on_play=True).reason
+    assert "play" in allocate(without_play(three_cranks()), on_play=True).reason
 
 
 @pytest.mark.parametrize(("axial", "verdict"), [(0.19, "fails"), (0.2, "guaranteed")])

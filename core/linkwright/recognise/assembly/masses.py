@@ -9,7 +9,7 @@ from linkwright.kinematics.shape.plane import flat_plane
 from linkwright.model.assumptions import Unweighed
 from linkwright.model.linkage import Linkage, Vector
 from linkwright.model.loads import Mass
-from linkwright.recognise.reading import Item, Reading
+from linkwright.recognise.reading import Item, Reading, found_linkage
 from linkwright.wording import listed
 
 _SQUARE_METRES = 1e-6
@@ -31,7 +31,7 @@ class WeighedSolid:
 
 def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSolid]]) -> Reading:
     """`solids` go by the key of their part. A mass that was typed overrules them."""
-    model, masses, unset, hollow = reading.linkage, {}, [], []
+    model, masses, unset, hollow = found_linkage(reading), {}, [], []
     labels = {thing.key: thing.label for thing in reading.pickable}
     for link in reading.understood:
         if link.role != "link" or link.name in model.masses:

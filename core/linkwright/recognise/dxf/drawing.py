@@ -18,7 +18,7 @@ from linkwright.recognise.dxf import cleaning as cleaning
 from linkwright.recognise.dxf.entities import Flattener
 from linkwright.recognise.dxf.opening import DAMAGE, open_dxf
 from linkwright.recognise.dxf.picks import Picker, listing
-from linkwright.recognise.reading import Item, NoMechanism, Reading
+from linkwright.recognise.reading import Item, NoMechanism, Reading, found_model
 from linkwright.recognise.sketch.grounding import Braced
 from linkwright.recognise.sketch.skeleton import check_size
 from linkwright.recognise.sketch.sketches import recognise_sketches
@@ -242,7 +242,7 @@ def _advice(error: NoMechanism, flattener: Flattener) -> str:
 def _at_speed(reading: Reading, speed: str | None) -> Reading:
     if speed is None:
         return reading
-    model = reading.found_model
+    model = found_model(reading)
     rate = parse_rate(speed, model.units)
     if not isinstance(model, Linkage) or any(d.linear != rate.linear for d in model.drives):
         raise LinkwrightError(f"the speed '{speed}' does not suit the drive: change its unit")

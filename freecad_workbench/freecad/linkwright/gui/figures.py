@@ -22,7 +22,7 @@ from linkwright.model.kinds import KindName, kind_of
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.model.machines.bearing import LENGTH_KEYS, EccentricBearing
 from linkwright.present.solids import Planes
-from linkwright.recognise.reading import NoMechanism, Reading, Stroke
+from linkwright.recognise.reading import NoMechanism, Reading, Stroke, found_bearing, found_linkage
 from linkwright.recognise.source import Placement
 
 # No red and no yellow: those are kept for what is lit.
@@ -110,13 +110,15 @@ def _linkage_figure(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mar
         for stroke in item.strokes
         if item.role in ("link", "ground") and len(stroke) > 1
     )
-    model = reading.linkage
+    model = found_linkage(reading)
     points = model.points if reading.pickable else assembled(model)
     yield from linkage_marks(model, points, Frame(reading.placement), lit)
 
 
 def _bearing_figure(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mark]:
-    return bearing_marks(reading.bearing, drawn_centres(reading), Frame(reading.placement), lit)
+    return bearing_marks(
+        found_bearing(reading), drawn_centres(reading), Frame(reading.placement), lit
+    )
 
 
 def _drawn_rings(reading: Reading, lit: Mapping[str, Colour]) -> Iterator[Mark]:
@@ -252,7 +254,7 @@ def size_marks(reading: Reading, key: str) -> Iterator[Mark]:
         centres = drawn_centres(reading)
         places = [frame(centres[name]) for name in _BEARING_SPANS.get(key, "")]
         if seat := _BEARING_SEATS.get(key):
-            rings = reading.bearing.rings
+            rings = found_bearing(reading).rings
             diameters = (rings[0].outer_diameter, *(ring.bore for ring in rings))
             radius = diameters["OABC".index(seat)].nominal / 2
             yield SceneLine(frame.circle(centres[seat], radius), YELLOW, 6)

@@ -34,7 +34,7 @@ from linkwright.model.dimensions.dimension import MM_PER_UNIT
 from linkwright.model.kinds import Model
 from linkwright.output.report import Report
 from linkwright.progress import Progress
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_model
 
 
 class MechanismPanel(Panel):
@@ -144,7 +144,7 @@ class MechanismPanel(Panel):
     @property
     def model(self) -> Model:
         """In the user's units."""
-        return as_shown(self.reading.found_model, self.units)
+        return as_shown(found_model(self.reading), self.units)
 
     @property
     def frame(self) -> Frame:

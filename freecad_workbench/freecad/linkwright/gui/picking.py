@@ -13,7 +13,7 @@ from freecad.linkwright import readers
 from freecad.linkwright.gui import figures
 from freecad.linkwright.gui.qt import QtCore
 from linkwright.model.linkage import Linkage
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_linkage
 
 _NEAR = 0.03
 """Of the mechanism's size: a click this close to a point means the point."""
@@ -63,7 +63,7 @@ def target(
 
 
 def _model_strokes(reading: Reading) -> list[tuple[str, Any]]:
-    model, frame = reading.linkage, figures.Frame(reading.placement)
+    model, frame = found_linkage(reading), figures.Frame(reading.placement)
     points = figures.assembled(model)
     outlines = {link: figures.outline_of(model, link, points) for link in model.moving_links}
     strokes = [(joint.name, [frame(points[joint.at])]) for joint in model.joints]

@@ -16,7 +16,7 @@ from linkwright.model.conversion import Converter, band_text, is_angle_output
 from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.model.dimensions.text import clearance_text, parse_number
 from linkwright.model.linkage import Limit
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_linkage, found_model
 
 _GENERAL = ("ISO 2768-f", "ISO 2768-m", "ISO 2768-c", "ISO 2768-v")
 _ROWS_IN_VIEW, _PAUSE_MILLISECONDS = 12, 250
@@ -170,7 +170,7 @@ class ToleranceTable(QtWidgets.QWidget):
         self._tabs.addTab(widget, title)
 
     def fill(self, reading: Reading, outputs: Sequence[str] = ()) -> None:
-        model, choices = reading.found_model, reading.choices
+        model, choices = found_model(reading), reading.choices
         sizes = {**reading.dimensions, **errors_of(model)}
         # A tolerance that no longer applies gets a row too, so that it can be taken off.
         rows = {key: self._size_row(reading, key, size) for key, size in sizes.items()}
@@ -235,7 +235,7 @@ class ToleranceTable(QtWidgets.QWidget):
         return f"{shown.nominal:.6g}", typed
 
     def _limit_text(self, reading: Reading, output: str, limit: Limit) -> str:
-        limit = limit if is_angle_output(reading.linkage, output) else self._to.limit(limit)
+        limit = limit if is_angle_output(found_linkage(reading), output) else self._to.limit(limit)
         if limit.about_nominal:
             even = limit.low == -limit.high
             return f"±{limit.high:.7g}" if even else f"{limit.high:+z.7g}/{limit.low:+.7g}"

@@ -26,6 +26,7 @@ from linkwright.model.kinds import Model
 from linkwright.model.linkage import Linkage
 from linkwright.output.report import Report
 from linkwright.progress import Progress, stage
+from linkwright.recognise.reading import found_model
 from linkwright.wording import listed
 
 _FILE_NAME = re.compile(r"\.(dxf|html|csv)\b")
@@ -85,7 +86,7 @@ class VerdictPanel(MechanismPanel):
 
     def read_trial(self) -> None:
         nominals = self.table.tried(self.reading)
-        self.trial = with_nominals(self.reading.found_model, nominals) if nominals else None
+        self.trial = with_nominals(found_model(self.reading), nominals) if nominals else None
         self._resize.setVisible(bool(nominals))
         self._make.setVisible(not nominals)
         self._hide_sources() if nominals else self._reveal_sources()
@@ -209,7 +210,7 @@ class VerdictPanel(MechanismPanel):
         folder, known = self._folder.path(), dict(self.reports)
         shown, model, options = (
             self.model,
-            self.design.read().found_model,
+            found_model(self.design.read()),
             options_of(self.mechanism),
         )
         cut_short = self.worker.busy and not known

@@ -25,7 +25,7 @@ from linkwright.model.linkage import Linkage
 from linkwright.model.machines.planetary import Planetary
 from linkwright.progress import Progress, silent
 from linkwright.recognise.choices import Choices
-from linkwright.recognise.reading import NoMechanism, Reading
+from linkwright.recognise.reading import NoMechanism, Reading, found_model
 
 _RECOMPUTE_SECONDS = 1.0
 
@@ -140,7 +140,7 @@ def pin_travel(mechanism: Any) -> None:
 
 def _judge(mechanism: Any, reading: Reading) -> None:
     """A recompute holds up the window, so a long analysis is left to its command."""
-    model = reading.found_model
+    model = found_model(reading)
     progress = _hurry() if _MAY_BE_LONG[kind_of(model).name](model) else silent
     shown = as_shown(model, drawing_units())
     found: list[Answer] = []

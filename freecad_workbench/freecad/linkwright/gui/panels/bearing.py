@@ -35,6 +35,7 @@ from linkwright.present.bearing.advice import rolling_rings
 from linkwright.present.bearing.inspection_sheet import write_inspection_sheet
 from linkwright.present.bearing.verdict import present_verdict
 from linkwright.progress import silent
+from linkwright.recognise.reading import found_bearing
 from linkwright.recognise.settings import table_of
 from linkwright.wording import listed
 
@@ -98,7 +99,7 @@ class BearingPanel(VerdictPanel):
             self.scene.show(figures.bearing_marks(model, model.centres(), self.frame))
 
     def _seat_values(self) -> dict[str, Any]:
-        table = table_of(self.reading.bearing)
+        table = table_of(found_bearing(self.reading))
         own = {
             f"rings.{n}.friction": ring.get("friction") for n, ring in enumerate(table["rings"], 1)
         }
@@ -242,7 +243,7 @@ class InspectionPanel(MechanismPanel):
             path = (
                 chosen if Path(chosen).suffix else chosen + (".csv" if "csv" in kind else ".xlsx")
             )
-            write_inspection_sheet(self.reading.bearing, path)
+            write_inspection_sheet(found_bearing(self.reading), path)
             text = translate("Linkwright", "Wrote {path}. Fill it in, and then choose it here.")
             self.confirm(text.format(path=path))
 

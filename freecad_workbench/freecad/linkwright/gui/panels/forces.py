@@ -20,6 +20,7 @@ from linkwright.forces.result import Forces
 from linkwright.kinematics.motion import Motion, analyse_motion
 from linkwright.model.kinds import as_kind
 from linkwright.model.linkage import Linkage
+from linkwright.recognise.reading import found_linkage
 from linkwright.wording import amount
 
 LOAD: Colour = (0.85, 0.2, 0.75)
@@ -79,7 +80,7 @@ class ForcesPanel(MechanismPanel):
         self._effort.clear()
         self.forces = None
         self._list_entries()
-        if self.reading.linkage.is_loaded:
+        if found_linkage(self.reading).is_loaded:
             self.analyse("forces", then=self._solved)
             return
         self.worker.cancel()

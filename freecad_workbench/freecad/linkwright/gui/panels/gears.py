@@ -15,6 +15,7 @@ from freecad.linkwright.writers.shapes import write_shapes
 from linkwright.editing import edits
 from linkwright.editing.design import Design
 from linkwright.present.solids import Planes
+from linkwright.recognise.reading import found_model
 
 _SOLUTIONS = 50
 
@@ -26,7 +27,7 @@ class _ShapesPanel(MechanismPanel):
 
     def build(self) -> None:
         values = edits.values_of(self.design)
-        fields = edits.machine_parameters(self.design, self.reading.found_model)
+        fields = edits.machine_parameters(self.design, found_model(self.reading))
         self.values = widgets.Form(fields, values, self.units, self.act(self._typed))
         self.controls.addWidget(self.values)
         self.actions.addWidget(self.spreadsheet_button(self.command.lower()))

@@ -39,6 +39,7 @@ from linkwright.model.machines.bearing import EccentricBearing
 from linkwright.output.plot import Curve, Plot
 from linkwright.output.report import Report
 from linkwright.output.writers.gif import as_gif
+from linkwright.recognise.reading import found_bearing, found_linkage
 from linkwright.wording import amount
 
 _REST_MILLISECONDS = 200
@@ -128,8 +129,10 @@ class MotionPanel(MechanismPanel):
     @property
     def linkage(self) -> Linkage:
         if not self._is_bearing:
-            return in_units(self.reading.linkage, self.units)
-        four_bar = replace(self.reading.bearing.as_linkage(), points=drawn_centres(self.reading))
+            return in_units(found_linkage(self.reading), self.units)
+        four_bar = replace(
+            found_bearing(self.reading).as_linkage(), points=drawn_centres(self.reading)
+        )
         return in_units(four_bar, self.units)
 
     def refresh(self) -> None:
@@ -271,7 +274,7 @@ class MotionPanel(MechanismPanel):
                 )
 
     def _change_drive(self) -> None:
-        others = [drive.joint for drive in self.reading.linkage.drives[1:]]
+        others = [drive.joint for drive in found_linkage(self.reading).drives[1:]]
         self.take(
             edits.with_drives(self.design, self.reading, [self._drive.currentData(), *others])
         )
@@ -303,7 +306,9 @@ class MotionPanel(MechanismPanel):
         self._longest = _LONGEST_ARROW * figures.extent(motion.model)
         self._seconds = self._longest / usual if usual else 0.0
         self._pose_frame = self.frame
-        self._bearing = in_units(self.reading.bearing, self.units) if self._is_bearing else None
+        self._bearing = (
+            in_units(found_bearing(self.reading), self.units) if self._is_bearing else None
+        )
         if len(motion.model.drives) > 1 and not motion.assembly:
             self._sliders.load(Poser(motion.model))
         self.player.load(motion, self._marks, self._input)

@@ -20,7 +20,7 @@ from linkwright.output.folder import WrittenReport
 from linkwright.output.report import Report
 from linkwright.output.writers.dxf import DXF_VERSIONS, check_dxf
 from linkwright.present.shop.solids import Solids
-from linkwright.recognise.reading import Reading
+from linkwright.recognise.reading import Reading, found_model
 from linkwright.wording import listed
 
 
@@ -44,17 +44,17 @@ class _OutputPanel(MechanismPanel):
 
 class _DrawingPanel(_OutputPanel):
     def build(self) -> None:
-        model, typed = self.reading.found_model, self.act(self._titled)
+        model, typed = found_model(self.reading), self.act(self._titled)
         self._titles = widgets.Form(title_fields(model), title_values(model), self.units, typed)
         self.controls.addWidget(self._titles)
 
     def _titled(self) -> None:
-        self.take(with_title_values(self.design, self.reading.found_model, self._titles.values()))
+        self.take(with_title_values(self.design, found_model(self.reading), self._titles.values()))
         self.refresh()
 
     def refresh(self) -> None:
         super().refresh()
-        self._titles.fill(title_values(self.reading.found_model))
+        self._titles.fill(title_values(found_model(self.reading)))
 
     def page_edits(self) -> tuple[str, ...]:
         text = translate(
@@ -111,7 +111,7 @@ class PagePanel(_DrawingPanel):
 
     def refresh(self) -> None:
         super().refresh()
-        model, options = self.reading.found_model, options_of(self.mechanism)
+        model, options = found_model(self.reading), options_of(self.mechanism)
         self.wait()
         self.work(lambda progress: outputs.prepare_sheets(model, options, progress), self._write)
 
@@ -187,7 +187,7 @@ class DxfPanel(_DrawingPanel):
         return self._folder.path(), self._version.currentData(), self._report.isChecked()
 
     def _export(self) -> None:
-        model, options, order = self.reading.found_model, options_of(self.mechanism), self._order()
+        model, options, order = found_model(self.reading), options_of(self.mechanism), self._order()
 
         def done(written: WrittenReport) -> None:
             self._written = order
@@ -225,7 +225,7 @@ class ExportPanel(_OutputPanel):
 
     def refresh(self) -> None:
         super().refresh()
-        self._text.setPlainText(dumps(self.reading.found_model))
+        self._text.setPlainText(dumps(found_model(self.reading)))
         path = self._file.path()
         if path.exists() and str(path) != self._known:
             text = translate(
@@ -238,6 +238,6 @@ class ExportPanel(_OutputPanel):
             )
 
     def keep(self) -> bool:
-        save(self.reading.found_model, self._file.path())
+        save(found_model(self.reading), self._file.path())
         remember(self.mechanism, "model file", {"path": str(self._file.path())})
         return True

@@ -23,6 +23,7 @@ from linkwright.output.report import Report
 from linkwright.present.solids import Planes
 from linkwright.progress import Progress
 from linkwright.recognise.loading import load
+from linkwright.recognise.reading import found_model
 
 
 class _StartingPanel(Panel):
@@ -50,7 +51,7 @@ class _StartingPanel(Panel):
         if (design := self.chosen()) is None:
             return
         reading = design.read()
-        self._design, model = design, as_shown(reading.found_model, self.units)
+        self._design, model = design, as_shown(found_model(reading), self.units)
         linkage = model if isinstance(model, Linkage) else None
         name = "motion" if linkage and linkage.drives else analyses.decisive(model)
         geared = not kind_of(model).has_links
@@ -82,7 +83,7 @@ class _StartingPanel(Panel):
         reading = design.read()
         if self._planes:
             write_shapes(mechanism, self._planes, reading.placement)
-        home = home_of(design, reading.found_model)
+        home = home_of(design, found_model(reading))
         FreeCAD.Console.PrintMessage(f"{mechanism.Label}: {home}\n")
         FreeCADGui.getMainWindow().statusBar().showMessage(home, 15_000)
         return True

@@ -19,6 +19,7 @@ from linkwright.model.linkage import GROUND, Linkage
 from linkwright.output.report import Report
 from linkwright.present.linkage.self_align import cure_text
 from linkwright.progress import Progress
+from linkwright.recognise.reading import found_linkage
 from linkwright.structure.self_align.analysis import USUAL_TYPES
 
 _MOST_CURES = 100
@@ -138,7 +139,7 @@ class MisfitPanel(MechanismPanel):
 
     def build(self) -> None:
         self._rows: list[tuple[Any, widgets.TextField]] = []
-        self._errors = _errors(self.reading.linkage)
+        self._errors = _errors(found_linkage(self.reading))
         self._grid = QtWidgets.QVBoxLayout()
         hint = translate(
             "Linkwright",

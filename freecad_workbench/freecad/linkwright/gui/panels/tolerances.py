@@ -26,6 +26,7 @@ from linkwright.model.conversion import in_units
 from linkwright.model.kinds import as_kind
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.progress import Progress, silent
+from linkwright.recognise.reading import found_linkage
 from linkwright.tolerance.allocation.search import Allocation
 from linkwright.tolerance.analysis import Tolerances
 
@@ -44,7 +45,7 @@ class TolerancePanel(VerdictPanel):
         self._apply = widgets.button("apply_suggestion", text, apply, picture="good")
         self._travel = TravelQuestion(self.act(self._travel_typed))
         super().build()
-        model = self.reading.linkage
+        model = found_linkage(self.reading)
         paths = [f"{p}.straightness" for p in model.points if p not in model.links[GROUND]]
         names = {name: name for name in output_names(model) + paths}
         remembered = self.options("shown")
@@ -87,11 +88,11 @@ class TolerancePanel(VerdictPanel):
 
     def outputs(self) -> list[str]:
         try:
-            usual = usual_outputs(Shapes(self.reading.linkage))
+            usual = usual_outputs(Shapes(found_linkage(self.reading)))
         except LinkwrightError:
             # The analysis meets the same fault, and reports it.
             usual = []
-        return [*self._added, *(self.reading.linkage.limits or usual)]
+        return [*self._added, *(found_linkage(self.reading).limits or usual)]
 
     def refresh(self) -> None:
         self.judged(None)
@@ -236,7 +237,7 @@ class TolerancePanel(VerdictPanel):
         method = self._method.currentData()
         kept = [key for key, box in self.table.sizes.kept.items() if box.isChecked()]
         passing = {
-            "keep": [key for key in kept if key in self.reading.linkage.dimensions],
+            "keep": [key for key in kept if key in found_linkage(self.reading).dimensions],
             "method": "worst-case" if method == "play" else method,
             "on_play": method == "play",
             "iso": self._iso.isChecked(),

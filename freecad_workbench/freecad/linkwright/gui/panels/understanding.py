@@ -17,7 +17,7 @@ from linkwright.editing.design import Design
 from linkwright.model.joints import JOINT_TYPES
 from linkwright.present.reading import present_reading
 from linkwright.recognise.choices import DriveChoice
-from linkwright.recognise.reading import Item, NoMechanism, Reading
+from linkwright.recognise.reading import Item, NoMechanism, Reading, found_linkage
 
 _ASSUMPTIONS_IN_VIEW = 2
 
@@ -222,7 +222,7 @@ class UnderstandingPanel(MechanismPanel):
             button.setEnabled(bool(usable.get(name, keys)))
         self._type.setEnabled(bool(joints))
         self._type.setCurrentIndex(
-            self._type.findData(self.reading.linkage.joint(joints[0]).type) if joints else -1
+            self._type.findData(found_linkage(self.reading).joint(joints[0]).type) if joints else -1
         )
 
     def _ground(self) -> Design:
