@@ -1,4 +1,4 @@
-"""The job as a user meets it, beside the last release. Times are the processor's.
+"""The job as a user meets it, beside earlier releases. Times are the processor's.
 
 Words on the command line pick the rows whose names contain them.
 """
@@ -21,6 +21,9 @@ import linkwright as lw
 
 ROOT = Path(__file__).parents[2]
 RELEASE = "12dbf2a"
+BEFORE_THE_CHECKLIST = "12f5bff"
+CHECKED = {"eccentric-bearing": "bearing", "jansen": "tolerance", "toggle-press": "tolerance"}
+"""Examples, each with the command that gave its verdict before there was a checklist."""
 WHOLE_ANALYSES = ("wishbone suspension", "strut suspension", "delta robot", "Stewart platform")
 # The release gives its verdict only with the whole analysis.
 AFTER_A_CHANGE = """
@@ -47,10 +50,21 @@ for upper in (0.010, 0.009, 0.008, 0.007):
     times.append(time.process_time() - start)
 print(min(times[1:]))
 """
+UNTIL_THE_FIRST_LINE = """
+import os, sys, time
+class Stopwatch:
+    def write(self, text):
+        print(time.process_time(), file=sys.__stdout__, flush=True)
+        os._exit(0)
+sys.stdout = Stopwatch()
+from linkwright.cli.main import main
+main(sys.argv[1:])
+"""
 
 
-def unpacked_release(folder):
-    command = ["git", "-C", ROOT, "archive", RELEASE, "core"]
+def unpacked_release(folder, commit):
+    folder = folder / commit
+    command = ["git", "-C", ROOT, "archive", commit, "core"]
     archive = subprocess.run(command, check=True, capture_output=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder)
@@ -120,9 +134,42 @@ def whole_analysis(path, ours, release):
     return f"{figures}: {old / own:.1f} times (target 4)", old >= 4 * own
 
 
+def whole_list(example, before, ours, _release):
+    path = before / "linkwright" / "examples" / f"{example}.toml"
+    own, old = best_times(
+        partial(command, ours, "check", path),
+        partial(command, before, CHECKED[example], path),
+        rounds=5,
+        clock=childrens_seconds,
+    )
+    figures = f"{own:.2f} s, `{CHECKED[example]}` of {BEFORE_THE_CHECKLIST} {old:.2f} s"
+    return f"{figures}: {own / old:.2f} times (at most 2)", own <= 2 * old
+
+
+def first_finding(example, before, ours, _release):
+    path = before / "linkwright" / "examples" / f"{example}.toml"
+    quickest = ("--verdict-only",) if CHECKED[example] == "tolerance" else ()
+    rounds = [
+        (
+            run(ours, "-c", UNTIL_THE_FIRST_LINE, "check", path),
+            run(before, "-c", UNTIL_THE_FIRST_LINE, CHECKED[example], path, *quickest),
+        )
+        for _ in range(7)
+    ]
+    own, old = (min(map(float, times)) for times in zip(*rounds, strict=True))
+    figures = f"{own:.2f} s, verdict of {BEFORE_THE_CHECKLIST} {old:.2f} s"
+    # A tenth is within the scatter of such short times.
+    return f"{figures}: {own / old:.2f} times (target 1)", own <= 1.1 * old
+
+
 def rows(folder):
     from machines import MACHINES
 
+    before = unpacked_release(folder, BEFORE_THE_CHECKLIST)
+    compileall.compile_dir(before, quiet=1)
+    for example in CHECKED:
+        yield f"checklist, {example}", partial(whole_list, example, before)
+        yield f"first finding, {example}", partial(first_finding, example, before)
     yield "Jansen's leg, --verdict-only", planar_leg
     for example in ("eccentric-bearing", "jansen"):
         yield f"changed tolerance to verdict, {example}", partial(after_a_change, example)
@@ -138,7 +185,7 @@ def main(words):
     print(f"The whole job, beside release {RELEASE}")
     score = Score()
     with tempfile.TemporaryDirectory() as folder:
-        cores = ROOT / "core", unpacked_release(Path(folder))
+        cores = ROOT / "core", unpacked_release(Path(folder), RELEASE)
         # An installed package has its bytecode, and compiling would take longer than a verdict.
         for core in cores:
             compileall.compile_dir(core, quiet=1)

@@ -49,7 +49,17 @@ def test_the_drawing_is_judged_by_the_limits_typed_in_the_panel(document, tmp_pa
     remember(mechanism, "bearing", {"least_transmission_angle": 89})
     api.export_dxf(mechanism, tmp_path)
     texts = ezdxf.readfile(tmp_path / "drawing.dxf").modelspace().query("TEXT MTEXT")
-    assert "can pass its limit" in " ".join(text.plain_text() for text in texts)
+    assert "you allow 89°" in " ".join(text.plain_text() for text in texts)
+    limits = api.check(mechanism).checks["limits"]
+    assert (limits.outcome, limits.limit) == ("fails", 89)
+    assert api.check(mechanism, least_transmission_angle=5).checks["limits"].outcome == "passes"
+
+
+def test_the_checklist_heads_the_summary(document):
+    _, mechanism = checked_bearing(document)
+    (summary,) = api.make_spreadsheets(mechanism, summary=True)
+    top = " ".join(str(cell) for row in rows(summary)[:12] for cell in row)
+    assert all(check.text in top for check in api.check(mechanism).checks.values())
 
 
 @pytest.mark.versioned

@@ -146,7 +146,7 @@ class _Checks:
         if known and proved and known.model == self.machine.model and self.figures is None:
             self.result = known
             return
-        may_jam = result.proof.verdict == "unproven" and not result.misfit
+        may_jam = result.proof.verdict == "unproven" and self._study.varies and not result.misfit
         unsure = not proved and motion_finding(result).outcome != "fails"
         sampled = unsure and (may_jam or bool(result.model.limits))
         if result.model.limits or sampled or self.figures is not None:

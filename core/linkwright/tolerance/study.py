@@ -61,6 +61,11 @@ class ToleranceStudy:
             self._outputs = _outputs_for(self._batch, names, self._stations)
             self._on_play = PlayStudy(self._batch)
 
+    @property
+    def varies(self) -> bool:
+        """Whether rigid units differ from each other at all."""
+        return any(size.half_width for size in self._batch.sources.dimensions.values())
+
     def sample_count(self, samples: int | None = None) -> int:
         if samples is None:
             return 1_000 if self._batch.costly else 10_000

@@ -28,7 +28,6 @@ from linkwright.parts.linkage.turned_pins import TurnedPin, least_gap, profile, 
 from linkwright.parts.machine import Machine
 from linkwright.parts.part import Blank, Part, PartSize, proposed, tube
 from linkwright.recognise.assembly.plates import stand_ins
-from linkwright.structure.mobility.analysis import analyse_mobility
 
 _RING_TO_GROOVE = 1.3
 """The room that a retaining ring takes, over its groove's diameter."""
@@ -205,6 +204,9 @@ class LinkageMachine(Machine[Linkage]):
 
 
 def _is_built_but_stuck(model: Linkage, error: LinkwrightError) -> bool:
+    # Late, because the first finding on a linkage that moves need not wait for it.
+    from linkwright.structure.mobility.analysis import analyse_mobility
+
     mobility = analyse_mobility(model)
     working = mobility.mobility - mobility.idle
     misdriven = len(model.drives) != working or bool(mobility.shaky_links)

@@ -1,0 +1,30 @@
+"""The panel, the tree and a script give the checklist that the solver gives for the model file."""
+
+import pytest
+
+import linkwright as lw
+from freecad.linkwright import api
+from freecad.linkwright.gui.kind_commands import KIND_COMMANDS
+from linkwright.model.kinds import KINDS, kind_of
+from support import gui
+from support.random_machines import random_machine
+
+
+def outcomes(checks):
+    return [(check.name, check.outcome) for check in checks]
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_panel_agrees_with_the_command(document, tmp_path, seed):
+    model = random_machine(seed)
+    expected = lw.check(model)
+    lw.save(model, tmp_path / "model.toml")
+    mechanism = api.import_model(document, tmp_path / "model.toml")
+    panel = gui.run(KIND_COMMANDS[kind_of(model).name].verdict, mechanism)
+    assert gui.status() == mechanism.Status == api.check(mechanism).status == expected.status
+    assert outcomes(panel.banner.checks) == outcomes(expected.checks.values())
+    assert gui.widget("checks").isVisible()
+
+
+def test_every_kind_has_its_commands():
+    assert KIND_COMMANDS.keys() == KINDS.keys()
