@@ -66,6 +66,8 @@ class Reading:
     """The sizes that take a tolerance, keyed as in `Choices.tolerances`."""
     heights: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """By link of a flat assembly: where its solids begin and end, above the model's plane."""
+    unweighed: tuple[str, ...] = ()
+    """The parts whose masses were asked for, and are not known."""
 
 
 def found_model(reading: Reading) -> Model:

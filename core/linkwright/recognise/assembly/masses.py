@@ -56,6 +56,7 @@ def with_solid_masses(reading: Reading, solids: Mapping[str, Sequence[WeighedSol
             model, masses={**masses, **model.masses}, assumptions=(*model.assumptions, *said)
         ),
         assumed=(*reading.assumed, *(Item("assumed", "", text) for text in said)),
+        unweighed=tuple(dict.fromkeys(unset + hollow)),
     )
 
 
