@@ -16,7 +16,7 @@ from freecad.linkwright.gui.commands import GROUPS
 from freecad.linkwright.gui.launch import launch
 from freecad.linkwright.gui.qt import QtCore, QtGui, QtWidgets
 from freecad.linkwright.gui.scene import SceneLabel
-from linkwright.tolerance import analysis
+from linkwright.tolerance import study
 from support import gui, sketches
 from support.other_freecad import answer_of
 
@@ -81,7 +81,7 @@ def test_neither_stop_nor_ok_loses_a_verdict_while_units_are_sampled(document, m
 
     mechanism = api.make_mechanism(sketches.four_bar(document))
     api.set_tolerances(mechanism, general="ISO 2768-m")
-    monkeypatch.setattr(analysis, "monte_carlo", endless)
+    monkeypatch.setattr(study, "monte_carlo", endless)
     panel = gui.run("Tolerances", mechanism, patient=False)
     gui.wait_until(lambda: panel.details.report.plots)
     gui.press("stop")

@@ -59,7 +59,7 @@ def test_start_analyses_what_is_selected_meanwhile(document):
 def test_a_rocking_linkage_is_asked_for_its_travel(document):
     # Coupler and rocker are in line at a crank angle of acos(-1/8) = 97.18°; it is drawn at 60°.
     gui.run("Tolerances", sketches.four_bar(document, crank=80, coupler=60, rocker=60, frame=80))
-    assert (gui.status(), "37.18°" in gui.headline()) == ("bad", True)
+    assert (gui.status(), "-157.18° to 37.181°" in gui.headline()) == ("bad", True)
     gui.type_into("travel", "-20° to 30°")
     gui.choose("general", "ISO 2768-m")
     assert (gui.status(), "from -20° to 30°" in gui.headline()) == ("good", True)

@@ -255,7 +255,7 @@ def test_eccentricities_go_to_their_cells_or_the_user_is_asked(document, monkeyp
 @pytest.mark.versioned
 def test_one_summary_shows_every_decimal_and_tables_come_on_request(document):
     mechanism = api.make_mechanism(sketches.four_bar(document))
-    api.set_tolerances(mechanism, {"A-B": "±0.015"})
+    api.set_tolerances(mechanism, {"A-B": "±0.015"}, clearances=dict.fromkeys("ABCD", "0"))
     gui.run("Spreadsheets", mechanism)
     (sheet,) = mechanism.Results
     # With one toleranced size, the RSS band is its tolerance times its sensitivity.

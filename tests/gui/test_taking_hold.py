@@ -11,7 +11,7 @@ from freecad.linkwright import api
 from freecad.linkwright.gui.figures import YELLOW
 from freecad.linkwright.gui.qt import QtCore, QtGui, QtWidgets
 from freecad.linkwright.gui.scene import SceneLabel, SceneLine
-from linkwright.tolerance import analysis
+from linkwright.tolerance import study
 from support import gui, sketches
 from support.documents import drawn
 
@@ -33,11 +33,11 @@ def test_the_verdict_comes_before_the_bands_and_those_before_the_samples(documen
     api.set_tolerances(mechanism, general="ISO 2768-m")
     for name, gate in gates.items():
 
-        def held(*arguments, work=getattr(analysis, name), gate=gate, **options):  # noqa: B008
+        def held(*arguments, work=getattr(study, name), gate=gate, **options):  # noqa: B008
             assert threading.current_thread() is threading.main_thread() or gate.wait(60)
             return work(*arguments, **options)
 
-        monkeypatch.setattr(analysis, name, held)
+        monkeypatch.setattr(study, name, held)
     panel = gui.run("Tolerances", mechanism, patient=False)
     gui.wait_until(lambda: gui.status() == "good")
     assert (panel.result.stage, panel.details.report.plots) == ("verdict", ())

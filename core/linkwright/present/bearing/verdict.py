@@ -125,7 +125,7 @@ def _cause(code: str, finding: Finding, result: BearingVerdict) -> str:
     low, high = result.worst_transmission_angle
     wall, ring = min((least, n) for n, (_, least) in enumerate(result.walls, 1))
     words: dict[str, Callable[[], str]] = {
-        "turns": lambda: f"the worst corner has a margin of {_margin(result)}",
+        "turns": lambda: f"its least margin is {_margin(result)}",
         "worst corner": lambda: (
             f"the worst corner, with a margin of {_margin(result)}, "
             f"is {BEHAVIOUR[result.worst_corner.becomes]}"

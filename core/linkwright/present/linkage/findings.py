@@ -15,11 +15,11 @@ from linkwright.wording import amount, listed
 
 _MOST_NAMES = 12
 _PLAIN = {
-    "no drive": "the model has no drive. Give it a [drive]",
+    "no drive": "the model has no drive",
     "cannot move": "the nominal linkage cannot move: {detail}",
     "play reaches dead point": "rigid units complete the motion, but the clearances let one reach "
     "a dead position",
-    "no limits": "no limit is stated. Give [limits]",
+    "no limits": "give limits on its outputs",
     "skipped": "the error bands were left out, as was asked",
     "no worst case": "there is no worst case for {where}",
     "unknown": "whether friction locks a unit cannot be told; the force analysis says why",
@@ -30,7 +30,7 @@ _PLAIN = {
     "not plates": "its links are not all flat plates, so their shapes are not known",
     "no stacking": "no order of the proposed layers was found that clears {where}",
 }
-_TO_STATE = {"joints.NAME.friction": "the joints' friction", "loads": "[[loads]]"}
+_TO_STATE = {"joints.NAME.friction": "the joints' friction", "loads": "the loads"}
 
 
 def finding_clause(finding: Finding, assessment: LinkageAssessment) -> str:

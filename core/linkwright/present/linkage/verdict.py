@@ -26,8 +26,8 @@ _HEADLINES = {
 _LEFT_OUT = {
     "axes": "the directions of the joints' axes",
     "roll": "the roll of guides about their own direction",
-    "rocking": "the errors from links that rock in their play",
     "deflections": "deflections",
+    "rocking": "the errors from links that rock in their play",
 }
 
 
@@ -77,7 +77,7 @@ def _only_searched(assessment: LinkageAssessment) -> str:
 def _left_out(machine: LinkageMachine, result: Tolerances) -> Iterator[str]:
     """What no line of the checklist names."""
     joints = machine.model.joints
-    words = [_LEFT_OUT[name] for name in result.not_checked if name in _LEFT_OUT]
+    words = [text for name, text in _LEFT_OUT.items() if name in result.not_checked]
     if tight := [joint.name for joint in joints if not joint.clearance]:
         loose = "the joints" if len(tight) == len(joints) else some(tight)
         words.insert(0, f"clearance (play) in {loose}")
@@ -113,8 +113,8 @@ def _slides(machine: LinkageMachine) -> Iterator[str]:
         if joint.name not in undrawn:
             slotted.append(joint.name)
         elif joint.clearance:
-            yield f"Not checked in slide {joint.name}: its length."
+            yield f"Not checked: the length of the guide in {joint.name}."
         else:
-            yield f"Not checked in slide {joint.name}: its fit and its length."
+            yield f"Not checked: the fit and the length of the guide in {joint.name}."
     if slotted:
         yield f"Not checked in {listed(slotted)}: that every unit clears the slot's ends."

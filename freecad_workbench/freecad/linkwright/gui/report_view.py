@@ -36,6 +36,8 @@ _MOST_CELLS = 20_000
 _PLOT_DPI, _LEAST_PLOT, _LARGE_PLOT = 75, (4.5, 2.6), (10.0, 6.0)
 _LEAST_LINES, _MOST_LINES = 11, 19
 _ONE_PLOT_AT_A_TIME = threading.Lock()
+_SMALL_PRINT = 0.9
+"""So that on a laptop the sizes stay in view under the checklist."""
 
 
 class Banner(QtWidgets.QFrame):
@@ -46,6 +48,10 @@ class Banner(QtWidgets.QFrame):
         self._checks = widgets.label(name="checks")
         self._checks.setTextFormat(Qt.RichText)
         self._caveats = widgets.label(name="caveats")
+        small = self.font()
+        small.setPointSizeF(_SMALL_PRINT * small.pointSizeF())
+        self._checks.setFont(small)
+        self._caveats.setFont(small)
         self.checks: Sequence[Check] = ()
         layout = QtWidgets.QGridLayout(self)
         layout.setContentsMargins(6, 5, 6, 5)
