@@ -40,6 +40,7 @@ def exact_bearing(stated):
         (exact_bearing(stated=True), "good"),
     ],
 )
+@pytest.mark.usefixtures("without_pictures")
 def test_nothing_is_green_until_a_tolerance_is_given(model, status, tmp_path, capsys):
     decisive = usual_analyses(model)[0]
     save(model, tmp_path / "m.toml")

@@ -63,6 +63,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.usefixtures("without_pictures")
 def test_the_example_in_help_runs(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])

@@ -84,6 +84,7 @@ def add_keys(found, path, value):
             add_keys(found, f"{path}.{name}", item)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_every_json_key_is_still_printed(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(shutil.copytree(RELEASED, tmp_path / "released") / "format-1")
     found = {}

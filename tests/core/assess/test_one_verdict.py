@@ -45,6 +45,7 @@ def test_the_commands_and_the_panel_agree(seed, run):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.usefixtures("without_pictures")
 def test_the_report_agrees(seed, run, tmp_path):
     model = random_machine(seed)
     checked = run("check", model)

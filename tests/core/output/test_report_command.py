@@ -109,6 +109,7 @@ def test_a_bearing_gets_its_whole_folder(tmp_path, capsys, version):
     assert document.acad_release == version and not text_faults(document)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_a_design_that_fails_is_written_and_exits_with_one(tmp_path, capsys):
     save(four_bar(40, 100.05, 40, 100, tolerance=0.1, travel=(0, 360)), tmp_path / "m.toml")
     status, out, _ = run(capsys, "report", tmp_path / "m.toml", "--out", tmp_path)
@@ -116,6 +117,7 @@ def test_a_design_that_fails_is_written_and_exits_with_one(tmp_path, capsys):
     assert (tmp_path / "drawing.dxf").exists()
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_what_does_not_apply_is_named(tmp_path):
     written = write_report(structure(), tmp_path)
     assert "no drive" in written.checks["motion"].text
@@ -170,6 +172,7 @@ def test_bad_input_writes_nothing(tmp_path, capsys, model, options, cause):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_cancelling_at_the_last_moment_changes_nothing(tmp_path):
     def cancel(share, doing):
         if doing == "writing the files":
@@ -182,6 +185,7 @@ def test_cancelling_at_the_last_moment_changes_nothing(tmp_path):
     assert files_in(tmp_path) == before
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_names_stay_inside_the_folder_and_older_files_are_kept_and_named(tmp_path):
     folder = tmp_path / "out"
     write_report(structure(), folder)
@@ -232,6 +236,7 @@ def test_an_unknown_example_names_the_nearest(capsys):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("version", ["R2010", "R12"])
+@pytest.mark.usefixtures("without_pictures")
 def test_a_users_own_drawing_is_kept(tmp_path, version):
     ezdxf.new().saveas(tmp_path / "drawing.dxf")
     own = (tmp_path / "drawing.dxf").read_bytes()
@@ -250,6 +255,7 @@ def test_an_inch_models_sheets_have_no_millimetres(name):
     assert not [text for text in map(wording, texts(document)) if re.search(r"\bmm\b", text)]
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_an_emoji_leaves_no_broken_escape_in_r12(tmp_path):
     write_report(replace(structure(), name="Ферма 😀"), tmp_path, dxf_version="R12")
     assert "Ферма ?" in map(wording, texts(ezdxf.readfile(tmp_path / "drawing.dxf")))
