@@ -30,6 +30,7 @@ def exact_bearing(stated):
     return replace(model, rings=rings, offset=offset, general_tolerance=None)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("model", "status"),
     [

@@ -33,6 +33,7 @@ def _users_folder(tmp_path, monkeypatch):
     drawing.saveas("skeleton.dxf")
 
 
+@pytest.mark.sweep
 @each_writer
 def test_an_edited_model_is_replaced_only_on_request(words, capsys):
     path = Path("new/mine.toml")
@@ -55,6 +56,7 @@ def test_an_edited_model_is_replaced_only_on_request(words, capsys):
     assert path.read_bytes() == written
 
 
+@pytest.mark.sweep
 @each_writer
 def test_a_model_never_replaces_a_drawing(words, capsys):
     drawn = Path("skeleton.dxf").read_bytes()

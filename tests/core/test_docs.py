@@ -62,6 +62,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.usefixtures("without_pictures")
 def test_the_example_in_help_runs(command, capsys):

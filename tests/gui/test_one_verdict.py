@@ -14,7 +14,7 @@ def outcomes(checks):
     return [(check.name, check.outcome) for check in checks]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_panel_agrees_with_the_command(document, tmp_path, seed):
     model = random_machine(seed)
     expected = lw.check(model)

@@ -119,6 +119,7 @@ def check(model):
     return 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("friction", [False, True])
 def test_planar_linkages(friction):
     checked = 0

@@ -338,6 +338,7 @@ def test_a_screw_pushes_a_toggle_to_its_dead_points():
     assert analyse_motion(model).range == pytest.approx((-20 / 4 * 360, 40 / 4 * 360))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("cross", ["link", "universal"])
 @pytest.mark.parametrize("bend", [0.1, 0.6, 1.4])
 def test_hookes_joint(cross, bend):
@@ -425,6 +426,7 @@ def test_rssr(scale, foot):
     assert_follows(model, "B", pin, size=100 * scale)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("excess", [1, 1e-2, 1e-4, 1e-6, -1e-6, -1e-4, -1e-2])
 def test_a_narrow_jam_of_an_rssr_and_its_near_miss(excess):
     def farthest(u):
@@ -545,6 +547,7 @@ def mirrored(point, start, end):
     return start + heading * np.conj((point - start) / heading)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("core", [False, True])
 @pytest.mark.parametrize("kind", ["parallelogram", "anti-parallelogram", "kite", "galloway"])
 def test_change_points_are_passed_smoothly(kind, core):
@@ -722,6 +725,7 @@ HIGHER = {
 }
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", HIGHER)
 def test_higher_groups_against_a_general_root_finder(name):
     points, links = HIGHER[name]

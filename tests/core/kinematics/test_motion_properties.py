@@ -54,6 +54,7 @@ def test_input_zero_is_the_drawn_pose(seed):
         close(point.position[0], model.points[name][:2], 1e-9)
 
 
+@pytest.mark.sweep
 @seeds
 def test_derivatives_match_differences(seed):
     model, _ = drawn(seed)
@@ -79,6 +80,7 @@ def test_derivatives_match_differences(seed):
         close((other.omega - one.omega) / (2 * tick), link.alpha, 1e-4)
 
 
+@pytest.mark.sweep
 @seeds
 def test_moving_and_scaling_change_nothing_else(seed):
     model, random = drawn(seed)
@@ -99,6 +101,7 @@ def test_moving_and_scaling_change_nothing_else(seed):
         close(turn.inv().apply(other.points[name].velocity)[:, :2] / scale, point.velocity, 1e-6)
 
 
+@pytest.mark.sweep
 @seeds
 def test_names_and_order_change_nothing(seed):
     model, random = drawn(seed)

@@ -31,6 +31,7 @@ def test_two_straight_line_linkages_under_one_deck_turn_fully(drawn):
     assert heights == pytest.approx(60 * np.sin(np.radians(drawn + inputs)), abs=2e-3)
 
 
+@pytest.mark.slow
 def test_a_unit_is_assembled_as_its_sizes_change_gradually():
     checked = 0
     for seed in range(3):

@@ -41,6 +41,7 @@ def with_fit(model, fit):
     )
 
 
+@pytest.mark.slow
 def test_a_four_bar_has_letters_numbers_and_its_lengths_twice():
     drawing, parts = moved(four_bar(40, 120, 80, 100, tolerance=0.1))
     assert {label.text for label in of_type(drawing.views[0], Label)} == set("OABC123")
@@ -193,7 +194,7 @@ def test_a_hinge_off_square_is_not_cut_square():
     assert "no flat plate" in notes and "Joint A: revolute, along (0, 0.5, 0.86603)" in notes
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("axis", [(1, 0, 0), (0, 0, 1)])
 def test_every_joint_type_has_a_symbol_of_its_own(axis):
     looks = set()
@@ -208,7 +209,7 @@ def test_every_joint_type_has_a_symbol_of_its_own(axis):
     assert len(looks) == len(JOINT_TYPES)
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_random_linkages_are_legible_and_their_holes_lie_within_their_plates(seed):
     drawing, parts = moved(random_linkage(np.random.default_rng(seed), dyads=3))

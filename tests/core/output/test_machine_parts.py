@@ -121,7 +121,7 @@ def test_the_tilts_that_the_frames_allow_fit_into_the_least_play():
     assert 0.9 * 0.001 < tilts <= 0.001
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [BUSHES, in_units(EXAMPLE, "in")])
 def test_bushes_and_inches_are_legible(model):
     assert_legible(drawing_of(model))

@@ -119,7 +119,7 @@ def share_of_limit_used(model, document):
     return np.abs(made - nominal).max() / limit
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_no_unit_within_the_sheets_breaks_the_limit_and_the_worst_nearly_does(seed):
     model, content = written(seed)

@@ -109,6 +109,7 @@ def test_a_bearing_gets_its_whole_folder(tmp_path, capsys, version):
     assert document.acad_release == version and not text_faults(document)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("without_pictures")
 def test_a_design_that_fails_is_written_and_exits_with_one(tmp_path, capsys):
     save(four_bar(40, 100.05, 40, 100, tolerance=0.1, travel=(0, 360)), tmp_path / "m.toml")
@@ -172,6 +173,7 @@ def test_bad_input_writes_nothing(tmp_path, capsys, model, options, cause):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("without_pictures")
 def test_cancelling_at_the_last_moment_changes_nothing(tmp_path):
     def cancel(share, doing):
@@ -185,6 +187,7 @@ def test_cancelling_at_the_last_moment_changes_nothing(tmp_path):
     assert files_in(tmp_path) == before
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("without_pictures")
 def test_names_stay_inside_the_folder_and_older_files_are_kept_and_named(tmp_path):
     folder = tmp_path / "out"
@@ -234,7 +237,7 @@ def test_an_unknown_example_names_the_nearest(capsys):
     assert status == 2 and "'four-bar'" in err
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("version", ["R2010", "R12"])
 @pytest.mark.usefixtures("without_pictures")
 def test_a_users_own_drawing_is_kept(tmp_path, version):
@@ -248,7 +251,7 @@ def test_a_users_own_drawing_is_kept(tmp_path, version):
     assert kept == {"drawing.dxf.bak": b"older", "drawing.dxf.bak1": own}
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["eccentric-bearing", "slider-crank", "rolling-raceways"])
 def test_an_inch_models_sheets_have_no_millimetres(name):
     document = assert_legible(gather_results(in_units(load(example_path(name)), "in")).drawing)

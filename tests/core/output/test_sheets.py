@@ -152,6 +152,7 @@ def test_tables_that_do_not_fit_go_on_further_sheets_whole():
     assert document.layouts.names() == ["Model", *(f"Sheet {n + 1}" for n in range(count))]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(4))
 def test_crowded_annotation_stays_apart(seed):
     random = np.random.default_rng(seed)

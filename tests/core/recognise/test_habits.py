@@ -128,6 +128,7 @@ def posed_drag_link(tilt, turn, kinds, *, frame_first=True, set_first=True):
     return draft, pivot, *(f"line {number + 1}" for number in numbers)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("tilt", range(-170, 180, 25))
 @pytest.mark.parametrize("frame_first", [True, False])
 def test_a_drag_link_asks_for_its_frame_however_that_is_tilted(tilt, frame_first):

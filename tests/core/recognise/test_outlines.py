@@ -43,6 +43,7 @@ def profile(corners, random):
     return draft
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", PROFILES)
 def test_profiles_are_refused_even_before_they_are_padded(name):
     random = np.random.default_rng(0)

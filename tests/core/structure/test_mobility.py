@@ -135,6 +135,7 @@ def notes(model):
     return " ".join(present_mobility(analyse_mobility(model)).notes)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", KNOWN)
 def test_known_linkages_wherever_and_however_they_are_drawn(name):
     build, *expected = KNOWN[name]

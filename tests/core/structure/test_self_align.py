@@ -133,6 +133,7 @@ def test_blocked_pins_are_turned():
     assert analyse_mobility(result.pick(1)).redundant == 0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("build", [four_bar, slider_crank, tilter, pumping_unit])
 def test_cures_are_self_aligning_and_keep_the_motion(build):
     model = build()

@@ -77,6 +77,7 @@ def test_the_guarantee_alone_shares_out_grashofs_margin():
     assert result.check.verdict == "guaranteed"
 
 
+@pytest.mark.slow
 def test_the_inversor_stays_straight_at_every_corner_and_not_much_wider():
     text = example_path("inversor").read_text(encoding="utf-8")
     rigid = text.replace('"4 H7/g6"', "0").replace('" = 0.5', '" = 0.05')

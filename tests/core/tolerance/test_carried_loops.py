@@ -87,6 +87,7 @@ def test_a_tilted_pin_strains_its_loop():
     assert analyse_tolerance(model, verdict_only=True).verdict == "fails"
 
 
+@pytest.mark.slow
 def test_the_band_of_the_tip_covers_every_combination():
     model = crane(dimensions={"input": band(0, 0.2), "T.along(E-H)": band(700, 0.5)})
     model = replace(

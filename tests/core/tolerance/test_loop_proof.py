@@ -219,6 +219,7 @@ def test_a_limit_that_is_only_searched_says_so():
         assert words in report_of(result).headline
 
 
+@pytest.mark.slow
 def test_allocation_proves_a_spatial_loop():
     result = allocate(made.toleranced(rssr(), made.RSSR_KEYS, 0.1))
     assert result.check.verdict == "guaranteed"

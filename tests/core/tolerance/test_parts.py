@@ -88,6 +88,7 @@ def test_coordinates_that_make_no_part_are_refused(sizes, cause):
         Shapes(with_tracer(47, 20, **{key: Dimension(size) for key, size in sizes.items()}))
 
 
+@pytest.mark.slow
 def test_sizes_that_may_form_no_triangle_are_no_witness():
     side = math.hypot(47.5, 1)
     model = with_tracer(47.5, 1, **{"A-T": band(side, 0.1), "B-T": band(side, 0.1)})

@@ -241,12 +241,14 @@ def test_axial_play_cannot_be_negative():
         replace(door(), joints=(Joint("L", "revolute", "L", ("ground", "leaf"), axial_play=-1),))
 
 
+@pytest.mark.slow
 def test_allocation_shares_a_four_bar_s_play_out_among_its_lengths():
     found = allocate(loose(four_bar(40, 100, 70, 130), 0.05), on_play=True)
     assert 0.18 < sum(size.half_width for size in found.dimensions.values()) <= 0.2
     assert report_of(found).status == "doubtful"
 
 
+@pytest.mark.slow
 def test_allocation_keeps_an_overconstrained_linkage_working_on_its_play():
     model = loose(three_cranks(), 0.05)
     assert allocate(model).model is None

@@ -113,6 +113,7 @@ def test_the_motion_agrees_with_the_general_solver(lengths):
         assert turn.lead.nominal_range is None
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(6))
 def test_bands_hold_every_unit_and_are_reached(seed):
     random = np.random.default_rng(seed)
@@ -214,6 +215,7 @@ def test_a_wall_that_vanishes_within_tolerance_is_reported():
     assert "wall of ring 2" in said(result)
 
 
+@pytest.mark.slow
 def test_the_widest_tolerance_is_guaranteed_and_a_wider_one_is_not():
     advice = analyse_bearing(bearing(), least_transmission_angle=35).advice
     assert (advice.widest.tolerance, advice.widest_grade) == (0.749, "16")
@@ -225,6 +227,7 @@ def test_the_widest_tolerance_is_guaranteed_and_a_wider_one_is_not():
         assert again.breaks_angle_limit == breaks
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("offset", "angle", "wall"), [(4, 30, 3), (4, 50, 2), (2, 65, 1), (6, 15, 1)]
 )
@@ -279,6 +282,7 @@ def test_limits_that_cannot_be_met_give_no_advice():
             analyse_bearing(bearing(), **limits)
 
 
+@pytest.mark.slow
 def test_any_bearing_gets_a_report_and_the_verdict_of_grashof():
     random = np.random.default_rng(4)
     for _ in range(16):

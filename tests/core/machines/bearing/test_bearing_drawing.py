@@ -8,6 +8,7 @@ from support.machines import drawing_of, files_of
 from support.sheets import assert_legible, dimension_texts, drawn, shapes_of, texts, wording
 
 
+@pytest.mark.slow
 def test_each_ring_is_dimensioned_with_its_fits():
     drawing = drawing_of(bearing(b="7 +0.05/-0.01"))
     marked = [

@@ -98,6 +98,7 @@ def test_a_sweep_locks_just_above_the_locking_friction_and_not_below(backwards):
     assert locked_somewhere(lengths, diameters, 1.01 * found, backwards).all()
 
 
+@pytest.mark.slow
 def test_no_unit_in_a_wide_box_locks_sooner_than_the_worst():
     random = np.random.default_rng(2)
     judged = 0
@@ -183,6 +184,7 @@ def test_at_the_locking_friction_the_line_of_force_runs_through_c():
     assert np.degrees(np.angle(A)) == pytest.approx(onset.input, abs=1e-3)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("friction", "offered"),
     [

@@ -92,6 +92,7 @@ def test_no_unit_made_to_the_sheet_contradicts_its_verdict():
     assert min(seen["Guaranteed"], seen["Not guaranteed"]) > 2 and seen["Unsure"]
 
 
+@pytest.mark.slow
 def test_the_sheet_says_what_was_not_checked_and_what_was_assumed():
     model = replace(bearing(friction=None), assumptions=("Ring 1 drives.",))
     words = " ".join(map(wording, texts(drawn(drawing_of(model)))))

@@ -232,6 +232,7 @@ def locked(lengths, friction, diameters=(116, 80)):
     return (c * np.sin(angle + np.arcsin((at_b - at_a) / b)) - at_b).min() <= 0
 
 
+@pytest.mark.slow
 def test_sets_are_chosen_so_that_the_stated_friction_locks_none(table):
     model, random = replace(MODEL, friction=Friction(0.02, 0.02)), np.random.default_rng(2)
     orders, lost = list(permutations(range(3))), 0

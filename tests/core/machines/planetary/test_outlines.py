@@ -43,6 +43,7 @@ def separations(result, carrier, spoil=0.0):
     return np.array(meshing), np.array(neighbours)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", TRAINS)
 @pytest.mark.parametrize("carrier", [0, 3.7, 131.3])
 def test_every_planet_touches_both_central_wheels_without_overlap(name, carrier):

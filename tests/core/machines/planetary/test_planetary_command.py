@@ -124,7 +124,7 @@ def scaled(model, factor, **more):
     return replace(model, modules=modules, backlash=model.backlash * factor, **more)
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "factor"), [(SEARCH, 0.1), (SEARCH, 1), (LINKED, 0.1), (LINKED, 10)]
 )
@@ -132,6 +132,7 @@ def test_sheets_are_legible(path, factor):
     assert_legible(drawing_of(scaled(load(path), factor)))
 
 
+@pytest.mark.slow
 def test_an_inch_model_is_drawn_in_inches():
     model = scaled(load(LINKED), 1 / 25.4, units="in")
     document = assert_legible(drawing_of(model))

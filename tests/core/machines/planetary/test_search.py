@@ -48,6 +48,7 @@ def brute_force(model):
     return sorted(sets)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("planets", [1, 2, 3, 4, 6])
 @pytest.mark.parametrize("scheme", ["AA", "II"])
 @pytest.mark.parametrize(
@@ -163,6 +164,7 @@ def test_sets_with_t_of_one_are_told_apart():
     assert analyse_planetary(replace(model, linked=True)).search.unshifted == 0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("keys", "condition", "cure"),
     [

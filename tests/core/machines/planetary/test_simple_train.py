@@ -72,6 +72,7 @@ def test_the_search_equals_brute_force(planets):
     assert find_candidates(model).teeth.tolist() == wanted
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("teeth", [(24, 36, 96), (20, 25, 70), (18, 26, 72), (19, 25, 71)])
 @pytest.mark.parametrize("carrier", [0, 31.3])
 def test_every_planet_touches_sun_and_ring_without_overlap(teeth, carrier):

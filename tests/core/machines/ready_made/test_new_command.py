@@ -12,6 +12,7 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", LINKAGES)
 def test_each_mechanism_is_written_as_a_model_that_moves(name, capsys):
     assert main(["new", name, "--json"]) == 0

@@ -36,6 +36,7 @@ def height(crank_angles):
     return 72 * np.angle(64 + 75j - flat_unit(crank_angles)[1])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("variant", ["as-built", "ball-pins", "pinned-balls"])
 def test_the_catalogued_stroke_and_torque_factor(variant):
     model = ready_made("pumping-unit", variant=variant, **CATALOGUED)
@@ -73,6 +74,7 @@ def test_each_links_angles_to_the_axes():
     assert_allclose(result.axis_angles["equaliser"], [[90, 90, 180]] * len(ANGLES), atol=1e-4)
 
 
+@pytest.mark.slow
 def test_a_unit_with_its_well_on_the_left_has_the_same_figures():
     model = ready_made("pumping-unit", **CATALOGUED)
     mirrored = replace(

@@ -38,6 +38,7 @@ def spreads(made):
     return [made.eccentricity, made.gap, *made.clearances]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("eccentricity", [0, 0.01, 8])
 def test_worst_case_is_that_of_all_corners(eccentricity):
     model = ring(

@@ -35,7 +35,7 @@ def assert_closes(result):
     assert radii.min() > 0
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["largest", "smallest", "neither"])
 def test_random_rings_close(start):
     random = np.random.default_rng(6)
