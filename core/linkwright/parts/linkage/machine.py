@@ -14,6 +14,7 @@ from linkwright.kinematics.events import Stuck
 from linkwright.kinematics.motion import Motion, analyse_motion
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
+from linkwright.model.assumptions import stand_ins
 from linkwright.model.dimensions.dimension import Dimension
 from linkwright.model.linkage import GROUND, Linkage
 from linkwright.parts.linkage.fits import CLOSEST_FITS, USUAL_FITS, ProposedFits
@@ -27,7 +28,6 @@ from linkwright.parts.linkage.travel import extreme_inputs, postures_over
 from linkwright.parts.linkage.turned_pins import TurnedPin, least_gap, profile, turned_pin
 from linkwright.parts.machine import Machine
 from linkwright.parts.part import Blank, Part, PartSize, proposed, tube
-from linkwright.recognise.assembly.plates import stand_ins
 
 _RING_TO_GROOVE = 1.3
 """The room that a retaining ring takes, over its groove's diameter."""

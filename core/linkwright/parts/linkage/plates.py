@@ -14,6 +14,7 @@ from linkwright.geometry.curves import Contour, Polyline, as_pair
 from linkwright.geometry.outlines import distance_to_line, hull, rectangle, rounded
 from linkwright.geometry.polygons import holes_lie_within
 from linkwright.kinematics.shape.geometry import Geometry, Key
+from linkwright.model.assumptions import stand_ins
 from linkwright.model.dimensions.dimension import Dimension, Units
 from linkwright.model.dimensions.iso2768 import with_general_tolerance
 from linkwright.model.linkage import GROUND, Joint
@@ -22,7 +23,6 @@ from linkwright.parts.linkage.laying import SQUARE, axis_in, has_seat, hole_axis
 from linkwright.parts.linkage.pins import Pin, proposed_diameter, round_size
 from linkwright.parts.linkage.postures import Postures
 from linkwright.parts.linkage.slides import SlidingBlock, possible_slides
-from linkwright.recognise.assembly.plates import stand_ins
 from linkwright.wording import listed
 
 _THICKNESS_TO_PIN = 0.75

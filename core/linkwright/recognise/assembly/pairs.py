@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from linkwright.model.assumptions import stand_in_assumption
 from linkwright.model.joints import JOINT_TYPES
 from linkwright.model.linkage import GROUND, Z_AXIS, Joint, Linkage, Vector
 from linkwright.numeric.numbers import Array
 from linkwright.recognise.assembly.contacts import MateContact, tidied
-from linkwright.recognise.assembly.plates import stand_in_assumption
 from linkwright.recognise.choices import Choices
 from linkwright.recognise.groups import Groups
 from linkwright.recognise.names import numbered

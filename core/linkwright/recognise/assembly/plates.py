@@ -1,4 +1,4 @@
-"""The real outlines of an assembly's flat parts, and the links that are no part at all."""
+"""The real outlines of an assembly's flat parts."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -13,7 +13,6 @@ from linkwright.numeric.numbers import Array
 from linkwright.recognise.assembly.contacts import tidied
 from linkwright.recognise.source import AssemblyPart, FlatPart
 
-_STANDS_IN = "keeps a distance: it is read as a link of its own, "
 _SQUARE, _ON_AXIS_MM = 1e-6, 1e-3
 
 
@@ -44,13 +43,3 @@ def with_real_plates(model: Linkage, bodies: Mapping[str, tuple[AssemblyPart, ..
             bulges = [sense * bulge + 0.0 for bulge in part.bulges]
             parts[link] = Stock(None, Dimension(part.thickness), part.outline, bulges)
     return replace(model, specification=replace(model.specification, parts=parts))
-
-
-def stand_in_assumption(joint: str, link: str) -> str:
-    return f"Joint {joint} {_STANDS_IN}{link}."
-
-
-def stand_ins(model: Linkage) -> set[str]:
-    """The links that, by the model's assumptions, only stand for a Distance joint."""
-    said = (text.partition(_STANDS_IN)[2].removesuffix(".") for text in model.assumptions)
-    return {link for link in said if link in model.links}

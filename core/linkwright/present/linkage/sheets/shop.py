@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from linkwright.kinematics.shape.toleranced import varying_sizes
+from linkwright.model.assumptions import stand_ins
 from linkwright.model.linkage import is_angular
 from linkwright.model.linkage_sizes import value_of
 from linkwright.output.dimensions import KEY_MARK
@@ -16,7 +17,6 @@ from linkwright.present.linkage.sheets.parts import link_sheet
 from linkwright.present.linkage.sheets.pin_sheets import small_parts
 from linkwright.present.linkage.sheets.sizes import Sized, size_as_text
 from linkwright.present.shop.lists import bought_items
-from linkwright.recognise.assembly.plates import stand_ins
 from linkwright.wording import listed
 
 
