@@ -47,6 +47,7 @@ class SolvedMechanism:
         farthest: float = 0.0,
     ) -> None:
         self.model = model
+        self.assembly = assembly
         self.shapes = shapes = Shapes(model, values or ())
         with np.errstate(all="ignore"):
             self.drives = Drives(shapes, farthest)

@@ -107,7 +107,11 @@ def analyse_motion(
     require_type(model, Linkage)
     asked = np.zeros(1) if at is None else checked_inputs(at)
     mechanism = SolvedMechanism(model, values=made, assembly=assembly, farthest=np.abs(asked).max())
-    inputs = mechanism.spread(steps) if at is None else asked
+    return motion_of(mechanism, mechanism.spread(steps) if at is None else asked, outputs)
+
+
+def motion_of(mechanism: SolvedMechanism, inputs: Array, outputs: Sequence[str] = ()) -> Motion:
+    model = mechanism.model
     capacity.check_count(
         "the number of inputs times that of points and links",
         inputs.size * (len(model.points) + len(model.links)),
@@ -138,8 +142,8 @@ def analyse_motion(
         flat_poses=tuple(replace(flat, input=flat.input / per_unit) for flat in course.flat_poses),
         transmissions=tuple(transmissions),
         assemblies=tuple(mechanism.assemblies()),
-        assembly=assembly,
-        undecided=() if assembly else tuple(course.undecided),
+        assembly=mechanism.assembly,
+        undecided=() if mechanism.assembly else tuple(course.undecided),
         idle_links=tuple(core.idle_links if core else ()),
     )
 

@@ -11,7 +11,8 @@ from linkwright.errors import LinkwrightError
 from linkwright.geometry.outlines import degrees_of, disc
 from linkwright.geometry.slab import Slab
 from linkwright.kinematics.events import Stuck
-from linkwright.kinematics.motion import Motion, analyse_motion
+from linkwright.kinematics.mechanism import SolvedMechanism
+from linkwright.kinematics.motion import STEPS, Motion, motion_of
 from linkwright.kinematics.shape.geometry import Shapes
 from linkwright.kinematics.shape.toleranced import varying_sizes
 from linkwright.model.assumptions import stand_ins
@@ -21,7 +22,7 @@ from linkwright.parts.linkage.fits import CLOSEST_FITS, USUAL_FITS, ProposedFits
 from linkwright.parts.linkage.fixings import fixings_of
 from linkwright.parts.linkage.pins import Bore, Pin, pins
 from linkwright.parts.linkage.plates import Plate, at_mid_tolerance, plates, slides_with_room
-from linkwright.parts.linkage.postures import Postures, as_drawn
+from linkwright.parts.linkage.postures import Postures, as_drawn, is_flat
 from linkwright.parts.linkage.slides import SlidingBlock
 from linkwright.parts.linkage.stacking import Stack, placed, stacked
 from linkwright.parts.linkage.travel import extreme_inputs, postures_over
@@ -78,9 +79,15 @@ class LinkageMachine(Machine[Linkage]):
 
     @cached_property
     def slides(self) -> list[SlidingBlock]:
-        if not any(joint.kind.only_slides for joint in self.stated.joints):
+        has_slide = any(joint.kind.only_slides for joint in self.stated.joints)
+        if not (has_slide and is_flat(self.stated)):
             return []
         return slides_with_room(self.postures, self.pins, self.fits.sliding)
+
+    @cached_property
+    def mechanism(self) -> SolvedMechanism:
+        """Only of one that has a `motion`."""
+        return SolvedMechanism(self.stated, assembly=self.assembly)
 
     @cached_property
     def motion(self) -> Motion | None:
@@ -88,7 +95,7 @@ class LinkageMachine(Machine[Linkage]):
         if not self.stated.drives:
             return None
         try:
-            return analyse_motion(self.stated, assembly=self.assembly)
+            return motion_of(self.mechanism, self.mechanism.spread(STEPS))
         except LinkwrightError as error:
             if not _is_built_but_stuck(self.stated, error):
                 raise
@@ -100,7 +107,7 @@ class LinkageMachine(Machine[Linkage]):
         """At input 0, then at the extreme positions, and then over the whole travel."""
         if self.motion is None:
             return as_drawn(self.shapes)
-        return postures_over(self.motion, 0.0, extreme_inputs(self.motion, 0.0))
+        return postures_over(self.mechanism, self.motion, 0.0, extreme_inputs(self.motion, 0.0))
 
     @cached_property
     def plates(self) -> list[Plate]:
@@ -109,7 +116,7 @@ class LinkageMachine(Machine[Linkage]):
     @cached_property
     def stack(self) -> Stack | None:
         """None unless the linkage is flat and every link is a plate."""
-        if not (self.postures.flat and self.plates and all(p.is_flat for p in self.plates)):
+        if not (is_flat(self.stated) and self.plates and all(p.is_flat for p in self.plates)):
             return None
         first = 1 + len(extreme_inputs(self.motion, 0.0)) if self.motion else 0
         return stacked(self.postures, self.plates, self.pins, slice(first, None))

@@ -31,7 +31,7 @@ class Postures:
 
     @cached_property
     def flat(self) -> bool:
-        return flat_plane(without_tilts(self.model)) is not None
+        return is_flat(self.model)
 
     @cached_property
     def upright(self) -> Array:
@@ -77,6 +77,11 @@ class Postures:
         ridden = {j.at for j in guides if self.shapes.owners[j.at] != link}
         own = (point for point in self.model.links[link] if point not in ridden)
         return list(dict.fromkeys([*own, *seats]))
+
+
+def is_flat(model: Linkage) -> bool:
+    """It is known without the motion, which is slow to find in space."""
+    return flat_plane(without_tilts(model)) is not None
 
 
 def upright(shapes: Shapes) -> Array:

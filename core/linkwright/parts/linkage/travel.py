@@ -31,9 +31,10 @@ def extreme_inputs(motion: Motion, at: float) -> list[float]:
     return sorted(each for each in set(inputs) if abs(each - at) > 1e-6)
 
 
-def postures_over(motion: Motion, at: float, extremes: Sequence[float]) -> Postures:
+def postures_over(
+    mechanism: SolvedMechanism, motion: Motion, at: float, extremes: Sequence[float]
+) -> Postures:
     """The pose to draw, then the extreme ones, then the whole range."""
-    mechanism = SolvedMechanism(motion.model, assembly=motion.assembly)
     needed = _needed_range(motion)
     if motion.period and not needed:
         sweep = np.linspace(0, motion.period, _PATH_STEPS + 1)

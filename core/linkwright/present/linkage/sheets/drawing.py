@@ -42,7 +42,10 @@ def draw_linkage(
     """The scheme at the input `at`; without a motion, as drawn. `redundant` names joints."""
     model, motion = machine.stated, machine.motion
     extremes = extreme_inputs(motion, at) if motion else []
-    postures = postures_over(motion, at, extremes) if motion and at else machine.postures
+    if motion and at:
+        postures = postures_over(machine.mechanism, motion, at, extremes)
+    else:
+        postures = machine.postures
     numbers = {link: number for number, link in enumerate(model.links)}
     sizes = sizes_by_link(postures.shapes)
     eyes = _eyes(postures)
