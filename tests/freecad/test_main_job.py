@@ -1,6 +1,7 @@
 """From a sketch to a verdict, spreadsheets and DXF files, through the api."""
 
 import cmath
+import itertools
 import math
 
 import ezdxf
@@ -58,8 +59,12 @@ def test_the_drawing_is_judged_by_the_limits_typed_in_the_panel(document, tmp_pa
 def test_the_checklist_heads_the_summary(document):
     _, mechanism = checked_bearing(document)
     (summary,) = api.make_spreadsheets(mechanism, summary=True)
-    top = " ".join(str(cell) for row in rows(summary)[:12] for cell in row)
-    assert all(check.text in top for check in api.check(mechanism).checks.values())
+    # Sentences are wrapped down the first column, and an empty row ends the head.
+    first_column = (getattr(summary, f"A{row}", None) for row in itertools.count(1))
+    head = " ".join(itertools.takewhile(bool, first_column))
+    for name, check in api.check(mechanism).checks.items():
+        assert f"{name.capitalize()} ({check.outcome}" in head
+        assert check.text in head
 
 
 @pytest.mark.versioned
