@@ -107,9 +107,8 @@ def test_a_panel_closes_when_what_it_works_on_goes(document, upset):
     gui.run("Motion", sketches.four_bar(document))
     gui.press("play")
     upset(document)
-    gui.settle(30)
-    assert (gui.Panel.current, FreeCADGui.Control.activeDialog()) == (None, False)
-    assert not FreeCAD.getActiveTransaction()
+    gui.wait_until(lambda: gui.Panel.current is None and not FreeCADGui.Control.activeDialog())
+    gui.wait_until(lambda: not FreeCAD.getActiveTransaction())
 
 
 @pytest.mark.versioned

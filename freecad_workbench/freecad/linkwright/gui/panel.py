@@ -24,7 +24,8 @@ from linkwright.errors import LinkwrightError
 from linkwright.output.report import Report
 from linkwright.progress import Progress
 
-_BAR_STEPS, _LOOK_MILLISECONDS = 1000, 50
+_BAR_STEPS = 1000
+_LOOK_MILLISECONDS = 100
 
 
 class Panel:
@@ -64,8 +65,9 @@ class Panel:
             translate("Linkwright", "Install what is missing…"),
             lambda: Installer(then=self.act(self.refresh)).show(),
         )
-        self._uncover = QtCore.QTimer(self.form, singleShot=True, interval=_LOOK_MILLISECONDS)
-        self._uncover.timeout.connect(lambda: self.uncover())
+        self._clear: tuple[float, float] | None = None
+        self._look = QtCore.QTimer(self.form, interval=_LOOK_MILLISECONDS)
+        self._look.timeout.connect(lambda: self._follow_overlay())
         self.head = widgets.column(self.banner)
         self._more_fold = Fold(f"{self.command} more", translate("Linkwright", "More"))
         self.more = self._more_fold.inside
@@ -113,15 +115,18 @@ class Panel:
         self.form.parentWidget().destroyed.connect(lambda: self.close(None, shown=False))
         self._offer_packages()
         self.act(self.refresh)()
-        self._uncover.start()
+        self._look.start()
 
     def uncover(self) -> None:
         """Moves the figure from under the panel, where that lies over the view."""
-        if Panel.current is self and not self.form.isVisible():
-            # 1.1 brings up its overlay on a timer.
-            self._uncover.start()
-        elif Panel.current is self and self.scene:
-            keep_in_sight(self.document, self.scene.places(), uncovered(self.form))
+        if Panel.current is self and self.form.isVisible() and self.scene:
+            self._clear = uncovered(self.form)
+            keep_in_sight(self.document, self.scene.places(), self._clear)
+
+    def _follow_overlay(self) -> None:
+        """1.1 shows its overlay on a timer, and may put it in its place only on a later one."""
+        if uncovered(self.form) != self._clear:
+            self.uncover()
 
     def act(self, action: Callable[[], object]) -> Callable[[], None]:
         """For whatever the user sets off: bad input goes to the banner, not to a traceback."""
@@ -277,6 +282,8 @@ class Panel:
         self.worker.cancel()
         self.details.painter.cancel()
         self._fitter.stop()
+        if shown:
+            self._look.stop()
         with self.step.own() if keep is not None else nullcontext():
             self.leave()
             if keep:
